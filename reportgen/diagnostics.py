@@ -1,0 +1,204 @@
+"""Source positions and the one kind of message that every phase reports."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Literal, Self
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    name: str
+    text: str = field(repr=False)
+
+    def span(self, start: int = 0, end: int | None = None) -> Span:
+        return Span(self, start, len(self.text) if end is None else end)
+
+    def line_span(self, line: int) -> Span:
+        """The text of a line, counted from 1, without its indent."""
+        lines = self.text.split("\n")
+        index = min(max(line, 1), len(lines)) - 1
+        start = sum(len(text) + 1 for text in lines[:index])
+        return Span(self, start, start + len(lines[index])).stripped()
+
+
+@dataclass(frozen=True)
+class Span:
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def line(self) -> int:
+        return self.source.text.count("\n", 0, self.start) + 1
+
+    @property
+    def column(self) -> int:
+        return self.start - self.source.text.rfind("\n", 0, self.start)
+
+    @property
+    def place(self) -> str:
+        return f"{self.source.name}:{self.line}"
+
+    def to(self, other: Span) -> Span:
+        return Span(self.source, self.start, other.end)
+
+    def stripped(self) -> Span:
+        start = self.end - len(self.text.lstrip())
+        return Span(self.source, start, start + len(self.text.strip()))
+
+    def find(self, text: str) -> Span | None:
+        start = self.source.text.find(text, self.start, self.end)
+        return Span(self.source, start, start + len(text)) if start >= 0 else None
+
+
+NOWHERE = Source("", "").span()
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """An error or a warning. `str()` gives the text that the command line prints."""
+
+    severity: Literal["error", "warning"]
+    message: str
+    hints: tuple[str, ...] = ()
+    _span: Span | None = field(default=None, repr=False)
+
+    @property
+    def file(self) -> str | None:
+        return self._span.source.name if self._span else None
+
+    @property
+    def line(self) -> int | None:
+        return self._span.line if self._span else None
+
+    @property
+    def column(self) -> int | None:
+        return self._span.column if self._span else None
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}:{self.column}: " if self._span else ""
+        lines = [f"{place}{self.severity}: {self.message}"]
+        if self._span:
+            lines += _excerpt(self._span)
+        return "\n".join(lines + [f"  hint: {hint}" for hint in self.hints])
+
+
+def _excerpt(span: Span) -> list[str]:
+    line = span.source.text[span.start - span.column + 1 :].split("\n", 1)[0].replace("\t", " ")
+    before = span.column - 1
+    if before > 100:
+        line, before = "…" + line[before - 60 :], 61
+    line = line[: before + 120]
+    width = max(1, min(span.end - span.start, len(line) - before))
+    number = str(span.line)
+    return [f"  {number} | {line}", f"  {' ' * len(number)} | {' ' * before}{'^' * width}"]
+
+
+class Fault(Exception):
+    """A user's mistake. Value operations raise it bare; whoever knows the place attaches it."""
+
+    def __init__(self, message: str, *hints: str, span: Span | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.hints = hints
+        self.span = span if span is not NOWHERE else None
+
+    def at(self, span: Span | None) -> Self:
+        if self.span is None and span is not NOWHERE:
+            self.span = span
+        return self
+
+    def diagnostic(self, severity: Literal["error", "warning"] = "error") -> Diagnostic:
+        return Diagnostic(severity, self.message, self.hints, self.span)
+
+
+class NotApplicable(Fault):
+    """The formula is sound but the data lie outside it, so `choose` may try the next candidate."""
+
+
+class AlreadyReported(Exception):
+    """A failed value was used. Its own error stands for this one too."""
+
+
+class ProjectError(Exception):
+    """The project cannot be calculated or built; `diagnostics` says why."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = tuple(diagnostics)
+        super().__init__(self.diagnostics)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
+
+
+class Report:
+    """Collects independent faults so that one run shows them all."""
+
+    def __init__(self) -> None:
+        self.diagnostics: list[Diagnostic] = []
+
+    @property
+    def failed(self) -> bool:
+        return any(item.severity == "error" for item in self.diagnostics)
+
+    def add(self, fault: Fault, severity: Literal["error", "warning"] = "error") -> None:
+        diagnostic = fault.diagnostic(severity)
+        if diagnostic not in self.diagnostics:
+            self.diagnostics.append(diagnostic)
+
+    @contextmanager
+    def catching(self, span: Span | None = None) -> Iterator[None]:
+        try:
+            yield
+        except Fault as fault:
+            self.add(fault.at(span))
+        except AlreadyReported:
+            pass
+
+    def stop_if_failed(self) -> None:
+        if self.failed:
+            files = list(dict.fromkeys(item.file for item in self.diagnostics))
+            raise ProjectError(sorted(self.diagnostics, key=lambda d: (files.index(d.file), d.line or 0)))
+
+
+@contextmanager
+def located(span: Span | None) -> Iterator[None]:
+    try:
+        yield
+    except Fault as fault:
+        fault.at(span)
+        raise
+
+
+_LOOK_ALIKES = str.maketrans("АВСЕНІКМОРТХаеіорсух", "ABCEHIKMOPTXaeiopcyx")
+
+
+def fold_look_alikes(text: str) -> str:
+    """Spell Cyrillic letters that look Latin as Latin: С25/30 and C25/30 are one class."""
+    return text.translate(_LOOK_ALIKES)
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    names = list(known)
+    folded = fold_look_alikes(word).casefold()
+    alike = [name for name in names if fold_look_alikes(name).casefold() == folded]
+    return next(iter(alike or difflib.get_close_matches(word, names, n=1, cutoff=cutoff)), None)
+
+
+def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A hint that names the nearest known word, or else `otherwise`, or else lists the words."""
+    names = list(known)
+    match = nearest(word, names)
+    if match is None:
+        return otherwise or f"expected one of: {', '.join(names)}"
+    if fold_look_alikes(match) == fold_look_alikes(word):
+        return f"did you mean `{match}`? The two look alike, but one has Cyrillic letters"
+    return f"did you mean `{match}`?"

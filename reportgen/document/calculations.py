@@ -1,0 +1,279 @@
+"""Sets the records of a calculation as sentences, formulas and tables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from reportgen.diagnostics import Fault, Span
+from reportgen.document import tree
+from reportgen.document.sentences import Sentences, formulas_in, sides_of
+from reportgen.document.tables import TableBuilder
+from reportgen.document.text import capitalised, joined, uncapitalised
+from reportgen.document.tree import Block, Inline, Math, Paragraph, Text
+from reportgen.evaluate import records
+from reportgen.evaluate.records import Fact, Record, Worked
+from reportgen.evaluate.scope import Binding
+from reportgen.parse.tree import Comparison, Expr, ungrouped
+from reportgen.printing.lines import Line
+from reportgen.printing.notation import NBSP
+from reportgen.printing.symbols import symbol_of
+from reportgen.prose.marks import Calculation
+from reportgen.values.collections import Row, Table
+from reportgen.values.scalars import Quantity, Truth
+from reportgen.values.scalars import Text as TextValue
+
+_BEFORE_ROUNDING = {"round_up": r"\ge", "round_down": r"\le", "round": r"\approx"}
+
+
+@dataclass
+class CalculationBuilder:
+    sentences: Sentences
+    tables: TableBuilder
+    has_clause_margin: bool
+    steps: list[tuple[records.Step, Line]] = field(default_factory=list)
+    _blocks: list[Block] = field(default_factory=list)
+    _reasons: list[records.Because] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.locale, self.notation, self.lines = (
+            self.sentences.locale,
+            self.sentences.notation,
+            self.sentences.lines,
+        )
+        self.inlines = self.sentences.inlines
+
+    def build(self, calculation: Calculation) -> list[Block]:
+        self._blocks, self._reasons = [], []
+        heading: Calculation | None = calculation if calculation.label or calculation.caption else None
+        shown = [record for record in calculation.records if not _is_silent(record)]
+        for is_input, group in groupby(shown, lambda record: isinstance(record, records.Input)):
+            run = list(group)
+            inputs = [record for record in run if isinstance(record, records.Input)]
+            if is_input and (len(inputs) > 1 or heading):
+                self._state_reasons()
+                self._blocks.append(self.tables.inputs(inputs, heading))
+                heading = None
+                continue
+            for record in run:
+                with self.inlines.report.catching(record.span):
+                    self._add(record)
+        self._state_reasons()
+        if heading:
+            hint = "they belong to the block's table of inputs; a `table` block is labelled by its name"
+            raise Fault("this block has no inputs for its label and caption", hint, span=heading.span)
+        for block, following in zip(self._blocks, self._blocks[1:], strict=False):
+            if isinstance(block, tree.Equation) and isinstance(following, tree.Equation | tree.Legend):
+                block.ending = ","
+                block.keeps_with_next = isinstance(following, tree.Legend)
+        return self._blocks
+
+    def _add(self, record: Record) -> None:
+        if isinstance(record, records.Because):
+            self._reasons.append(record)
+        elif isinstance(record, records.Input):
+            self._step(
+                records.Step(record.span, record.style, record.binding, Worked(record.binding.value)), False
+            )
+        elif isinstance(record, records.Step):
+            self._step(record)
+        elif isinstance(record, records.FunctionStep):
+            self._function(record)
+        else:
+            self._state_reasons()
+            match record:
+                case records.Verdict():
+                    self._verdict(record)
+                case records.Prose():
+                    label = [tree.Styled("strong", [Text(self.locale["warning"] + ": ")])] * record.is_warning
+                    self._blocks.append(Paragraph([*label, *self.inlines.words(record.words)]))
+                case records.Chosen():
+                    self._chosen(record)
+                case records.Iterated():
+                    self._blocks.append(self.tables.passes(record))
+                case records.Grid():
+                    self._blocks.append(self.tables.grid(record))
+
+    def _equation(self, latex: str, span: Span, binding: Binding | None = None, ending: str = ".") -> None:
+        target = self.inlines.references.target("eq", binding and binding.qualified)
+        self._blocks.append(tree.Equation(latex, target, span, ending))
+
+    def _legend(self, formulas: Sequence[Expr | None]) -> None:
+        if legend := self.sentences.legend(formulas):
+            self._blocks.append(legend)
+
+    def _state_reasons(self) -> None:
+        if self._reasons:
+            record = self._reasons[0]
+            self._state([Text(self.locale["we_have"])], self._take_reasons(), record, ".")
+
+    def _take_reasons(self) -> list[Fact]:
+        facts = [fact for reason in self._reasons for fact in reason.facts]
+        self._reasons = []
+        return facts
+
+    def _state(
+        self, opening: list[Inline], facts: Sequence[Fact], record: Record, ending: str
+    ) -> list[Inline] | None:
+        """Say the facts after an opening. With a comma, returns the sentence so far if it can go on in line."""
+        statements = self.sentences.statements(facts, record.style)
+        in_line = self.sentences.listed(item.inlines for item in statements if item.display is None)
+        sentence = joined([opening, in_line], " ")
+        displays = [item.display for item in statements if item.display]
+        if not displays and ending == ",":
+            return [*sentence, Text(", ")]
+        tail = ending if not displays else f" {self.locale['and']}" * bool(in_line)
+        self._blocks.append(Paragraph(capitalised([*sentence, Text(tail)]), keeps_with_next=bool(displays)))
+        for latex in displays:
+            self._equation(latex, record.span, ending=ending)
+        return None
+
+    def _lead(self, record: Record, facts: Sequence[Fact], content: list[Inline], ending: str) -> None:
+        """The sentence that leads to a formula, or that holds it: conditions first, then the content."""
+        facts = [*self._take_reasons(), *facts]
+        start = self._state([Text(self.locale["since"])], facts, record, ",") if facts else []
+        if start and not content:
+            self._blocks.append(Paragraph(capitalised([*start[:-1], Text(",")]), keeps_with_next=True))
+        elif content:
+            sentence = [*(start or []), *(uncapitalised(content) if facts else content), Text(ending)]
+            is_new = start is not None
+            self._blocks.append(
+                Paragraph(capitalised(sentence) if is_new else sentence, is_new, ending != ".")
+            )
+
+    def _annotated(self, content: list[Inline], sides: Sequence[Worked], clause: str | None) -> list[Inline]:
+        in_text = [Text(clause)] if clause and not self.has_clause_margin else []
+        remarks = joined([in_text, self.sentences.sources(r for side in sides for r in side.readings)], "; ")
+        margin: list[Inline] = [tree.MarginNote(clause)] if clause and self.has_clause_margin else []
+        if remarks:
+            content = [*content, Text(" ("), *remarks, Text(")")] if content else remarks
+        return [*content[:1], *margin, *content[1:]]
+
+    def _preliminaries(self, worked: Worked, record: Record) -> None:
+        printer = self.lines.printer
+        for equation in worked.equations:
+            relation = printer.formula(equation.relation)
+            relation += "" if isinstance(ungrouped(equation.relation), Comparison) else " = 0"
+            low, high = map(self.notation.value, (equation.low, equation.high))
+            self._equation(
+                rf"{relation},\quad {low} \le {printer.formula(equation.unknown)} \le {high}", record.span
+            )
+        for symbol, aid in worked.aids:
+            links = self.lines.line(aid, record.style).links
+            self._equation(" = ".join([printer.formula(symbol), *links]), record.span)
+
+    def _step(self, step: records.Step, is_computed: bool = True) -> None:
+        binding, worked = step.binding, step.worked
+        description, symbol = self.sentences.description(binding), symbol_of(binding)
+        self.sentences.explain(binding)
+        if isinstance(worked.value, Truth | TextValue | Row):
+            self._worded_step(step, description or [Math(symbol)])
+            return
+        rounding = worked.rounding if step.style.show != "result" else None
+        if rounding and isinstance(worked.value, Quantity):
+            line = self.lines.unrounded(rounding, worked.value, step.style)
+        else:
+            line = self.lines.line(worked, step.style)
+        if is_computed:
+            self.steps.append((step, line))
+        latex = (
+            f"{symbol} {_BEFORE_ROUNDING[rounding.function] if rounding else '='} {' = '.join(line.links)}"
+        )
+        if step.is_adopted:
+            description = (
+                [*description, Text(f"{NBSP}— {self.locale['adopted']}")]
+                if description
+                else [Text(self.locale["adopt"])]
+            )
+        is_short = len(line.links) == 1 and not (worked.equations or worked.aids or rounding)
+        if (
+            is_short
+            and (description or worked.readings)
+            and not self.inlines.narrator.is_mentioned(binding.name)
+        ):
+            content = joined([description, [Math(latex, step.span)]], " ")
+            self._lead(step, worked.facts, self._annotated(content, [worked], step.clause), ".")
+            return
+        if worked.equations and worked.formula is None:
+            description = joined([description, [Text(self.locale["root_of"])]], NBSP + "— ")
+        self._lead(step, worked.facts, self._annotated(description, [worked], step.clause), ":")
+        self._preliminaries(worked, step)
+        self._equation(latex, step.span, binding)
+        self._legend(
+            [*(equation.relation for equation in worked.equations), worked.formula if line.formula else None]
+        )
+        for variable, place in worked.attained_at:
+            where = Math(f"{self.lines.printer.formula(variable)} = {self.notation.value(place)}")
+            self._blocks.append(Paragraph([Text(self.locale["attained_at"] + " "), where, Text(".")]))
+        if rounding:
+            size = rounding.step and f" ({self.locale['multiple_of']} {self.notation.text(rounding.step)})"
+            is_unit_step = rounding.step is None or str(rounding.step) == "1"
+            adopted = Math(f"{symbol} = {self.notation.value(worked.value)}")
+            self._blocks.append(
+                Paragraph(
+                    [Text(self.locale["adopt"] + " "), adopted, Text("." if is_unit_step else f"{size}.")]
+                )
+            )
+
+    def _worded_step(self, step: records.Step, name: list[Inline]) -> None:
+        said = [*name, Text(f"{NBSP}— "), Text(self.notation.text(step.worked.value), is_value=True)]
+        self._lead(step, step.worked.facts, self._annotated(said, [step.worked], step.clause), ".")
+
+    def _function(self, step: records.FunctionStep) -> None:
+        self._lead(step, [], self._annotated(self.sentences.description(step.binding), [], step.clause), ":")
+        self.sentences.explain(step.binding)
+        parts = filter(None, (step.head, step.formula, step.closed_form))
+        self._equation(
+            " = ".join(dict.fromkeys(map(self.lines.printer.formula, parts))), step.span, step.binding
+        )
+        self._legend([step.formula])
+
+    def _verdict(self, verdict: records.Verdict) -> None:
+        name = self.sentences.description(verdict.binding) or [Text(self.locale["check"])]
+        sides = sides_of(verdict.facts)
+        statements = self.sentences.statements(verdict.facts, verdict.style, verdict.unit)
+        formulas = [
+            item.inlines[0].latex
+            for item in statements
+            if isinstance(item.inlines[0], Math) and len(item.inlines) == 1
+        ]
+        worded = self.sentences.listed(item.inlines for item in statements if len(item.inlines) > 1)
+        lead = joined([self._annotated(name, sides, verdict.clause), worded], ": ")
+        self._lead(verdict, [fact for side in sides for fact in side.facts], lead, ":" if formulas else ".")
+        for side in sides:
+            self._preliminaries(side, verdict)
+        for position, latex in enumerate(formulas):
+            self._equation(latex, verdict.span, verdict.binding if position == 0 else None)
+        self._legend(formulas_in(verdict.facts) if formulas else [])
+        said: Inline = Text(self.locale["holds"])
+        if not verdict.passed:
+            said = tree.Styled("framed", [Text(self.locale["fails"])])
+        used = "."
+        if verdict.utilisation is not None:
+            ratio = self.notation.figure_text(self.lines.utilisation(verdict.utilisation))
+            used = f"; {self.locale['utilisation_is']}{NBSP}{ratio}."
+        if isinstance(self._blocks[-1], tree.Equation):
+            self._blocks[-1].keeps_with_next = True
+        self._blocks.append(Paragraph([said, Text(used)]))
+
+    def _chosen(self, chosen: records.Chosen) -> None:
+        if chosen.rejected:
+            self._blocks.append(self.tables.rejected(chosen))
+        if not chosen.passed:
+            self._blocks.append(Paragraph([Text(self.locale["none_passes"])]))
+        binding, value = chosen.binding, chosen.binding.value
+        self.sentences.explain(binding)
+        name = self.sentences.description(binding)
+        said: Inline = Text(self.notation.text(value), is_value=True)
+        if isinstance(value, Quantity):
+            said = Math(f"{symbol_of(binding)} = {self.notation.value(value)}")
+        content = joined([name, [Text(self.locale["adopted"] + " "), said]], NBSP + "— ")
+        if chosen.table and chosen.table.source:
+            content.append(Text(f" ({chosen.table.source})"))
+        self._blocks.append(Paragraph(capitalised([*content, Text(".")])))
+
+
+def _is_silent(record: Record) -> bool:
+    is_table = isinstance(record, records.Step) and isinstance(record.worked.value, Table)
+    return is_table or (isinstance(record, records.Verdict) and record.is_hidden)

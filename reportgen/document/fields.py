@@ -1,0 +1,100 @@
+"""Fills the title page and the frame's labels from the note's fields."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from dataclasses import dataclass
+
+from reportgen.diagnostics import Fault, located, nearest
+from reportgen.document import tree
+from reportgen.document.inlines import InlineBuilder
+from reportgen.document.text import in_capitals, plain
+from reportgen.document.tree import Inline, Text
+from reportgen.project.settings import SETTING_NAMES
+from reportgen.project.template import Layout, TitleLine
+from reportgen.project.yaml_text import Entry
+
+_FIELD = re.compile(r"\{([\w|]+)\}")
+SHEETS = ("title", "front", "first", "other")
+
+
+@dataclass
+class Fields:
+    inlines: InlineBuilder
+    layout: Layout
+
+    def __post_init__(self) -> None:
+        self._project = self.inlines.narrator.project
+        self._language = self._project.settings.language
+        self._defaults = {"year": str(datetime.date.today().year)} | self.layout.fields.get(
+            self._language, {}
+        )
+
+    def get(self, name: str) -> list[Inline]:
+        if name in ("page", "pages"):
+            return [tree.PageNumber("page" if name == "page" else "pages")]
+        entry = self._project.settings.fields.get(name)
+        if entry is None:
+            return [Text(self._defaults[name])] if self._defaults.get(name) else []
+        return self.of(entry)
+
+    def of(self, entry: Entry) -> list[Inline]:
+        """Only the note's own front matter may quote values; an input file's text stays text."""
+        if isinstance(entry.content, list):
+            return [item for inner in entry.content for item in (Text(", "), *self.of(inner))][1:]
+        if entry.span.source is not self._project.body.source or not re.search(
+            r"\{[{%]|\$|\\VAR", entry.text
+        ):
+            return [Text(" ".join(entry.text.split()))] if entry.text.strip() else []
+        with located(entry.span):
+            return self.inlines.markdown(self.inlines.narrator.render_field(entry))
+
+    def filled(self, template: str) -> list[Inline] | None:
+        """None if the text names a field that the note leaves empty. `{a|b}` is a, or else b."""
+        content: list[Inline] = []
+        for position, part in enumerate(_FIELD.split(template)):
+            found = (
+                next(filter(None, map(self.get, part.split("|"))), None)
+                if position % 2
+                else [Text(part)] * bool(part)
+            )
+            if found is None:
+                return None
+            content += found
+        return content
+
+    def fill(self, document: tree.Document) -> None:
+        lines = self.layout.title_page.get(self._language, [])
+        labels = [
+            label
+            for sheet in SHEETS
+            for drawing in self.layout.drawings_on(sheet)
+            for label in drawing.labels
+        ]
+        document.title_page = self._title_page(lines)
+        document.labels = {label.text: self.filled(label.text) or [] for label in labels}
+        document.metadata = {name: plain(self.get(name)) for name in ("title", "author", "keywords")}
+        document.metadata["title"] = document.metadata["title"] or self._project.name
+        texts = [*(line.text + f"{{{line.when}}}" for line in lines), *document.labels]
+        self._point_out_misspelt(
+            {name for text in texts for names in _FIELD.findall(text) for name in names.split("|")}
+        )
+
+    def _title_page(self, lines: list[TitleLine]) -> list[tuple[TitleLine, list[Inline]]]:
+        filled = []
+        for line in lines:
+            content = self.filled(line.text)
+            if content is not None and (not line.when or self.get(line.when)):
+                filled.append((line, in_capitals(content) if line.capitals else content))
+        return filled
+
+    def _point_out_misspelt(self, used: set[str]) -> None:
+        """Any field is allowed, since prose can quote it; one that is nearly a known name is suspect."""
+        known = [*used, *SETTING_NAMES, "keywords"]
+        for name, entry in self._project.settings.fields.items():
+            if name not in known and (match := nearest(name, known, cutoff=0.8)):
+                fault = Fault(
+                    f"the template does not use `{name}`", f"did you mean `{match}`?", span=entry.key_span
+                )
+                self.inlines.report.add(fault, "warning")

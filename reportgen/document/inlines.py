@@ -1,0 +1,155 @@
+"""Turns Markdown inline tokens, and the marks inside them, into inlines."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from markdown_it import MarkdownIt
+from markdown_it.tree import SyntaxTreeNode
+from mdit_py_plugins.footnote import footnote_plugin
+
+from reportgen.diagnostics import NOWHERE, Fault, Report, Span, located
+from reportgen.document import tree
+from reportgen.document.references import References
+from reportgen.document.tree import Inline, Math, Text
+from reportgen.evaluate.scope import Words
+from reportgen.parse.mathematics import checked_mathematics
+from reportgen.printing.notation import NBSP, Notation
+from reportgen.printing.symbols import symbol_of
+from reportgen.prose import marks
+from reportgen.prose.narrator import Narrator
+from reportgen.values.scalars import Quantity
+
+_LINK_SCHEMES = ("http://", "https://", "mailto:")
+
+
+def markdown_parser() -> MarkdownIt:
+    # An indented paragraph is far more often pasted from Word than meant as code.
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table").disable("code")
+    return parser.use(footnote_plugin)
+
+
+def quoted_text(notation: Notation, quotation: marks.Quotation) -> str:
+    value = notation.text(quotation.value, with_unit=quotation.form != "number")
+    if quotation.binding and quotation.form in ("symbol", "named"):
+        return quotation.binding.name + (f" = {value}" if quotation.form == "named" else "")
+    return value
+
+
+@dataclass
+class InlineBuilder:
+    narrator: Narrator
+    notation: Notation
+    references: References
+    report: Report
+    footnotes: dict[int, list[SyntaxTreeNode]] = field(default_factory=dict)
+    _parser: MarkdownIt = field(default_factory=markdown_parser)
+
+    def place_of(self, text: str) -> Span:
+        """The best position for a fault found after Jinja has run."""
+        pieces = sorted(re.split(marks.MARK.pattern + "|\n", text)[::2], key=len, reverse=True)
+        found = (self.narrator.project.files.locate(piece.strip()) for piece in pieces if piece.strip())
+        return next(filter(None, found), NOWHERE)
+
+    def words(self, words: Words | str | None) -> list[Inline]:
+        """A description or a caption. A plain string is data, and stays text."""
+        if not isinstance(words, Words):
+            return [Text(words)] if words else []
+        with self.report.catching(words.span):
+            return self.markdown(self.narrator.render(words))
+        return []
+
+    def markdown(self, text: str) -> list[Inline]:
+        return self.of(SyntaxTreeNode(self._parser.parseInline(text.strip())).children[0].children)
+
+    def of(self, nodes: Sequence[SyntaxTreeNode]) -> list[Inline]:
+        return [inline for node in nodes for inline in self._node(node)]
+
+    def _node(self, node: SyntaxTreeNode) -> Iterator[Inline]:
+        match node.type:
+            case "text":
+                yield from self._marked(node.content)
+            case "em" | "strong":
+                yield tree.Styled("emphasis" if node.type == "em" else "strong", self.of(node.children))
+            case "code_inline":
+                yield tree.Styled("code", [Text(self.narrator.unmarked(node.content), is_value=True)])
+            case "link":
+                url, content = str(node.attrs["href"]), self.of(node.children)
+                yield from [tree.Link(url, content)] if url.startswith(_LINK_SCHEMES) else content
+            case "softbreak":
+                yield Text(" ")
+            case "hardbreak":
+                yield tree.LineBreak()
+            case "footnote_ref":
+                paragraphs = self.footnotes.pop(node.meta["id"], None)
+                if paragraphs is None:
+                    span = self.place_of(f"[^{node.meta.get('label', '')}]")
+                    raise Fault("this footnote is used twice, or where none can stand", span=span)
+                yield tree.Footnote(
+                    [item for part in paragraphs for item in (*self.of(part.children), Text(" "))][:-1]
+                )
+            case "image":
+                hint = "put it in a paragraph of its own"
+                raise Fault(
+                    "a picture cannot stand inside text", hint, span=self.place_of(f"![{node.content}")
+                )
+
+    def _marked(self, text: str) -> Iterator[Inline]:
+        parts = list(self.narrator.marks.split(text))
+        for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
+            match part:
+                case str():
+                    if undefined := re.search(r"\[\^[^\]\s]+\]", part):
+                        hint = f"add a line `{undefined.group()}: its text`"
+                        raise Fault("this footnote has no text", hint, span=self.place_of(undefined.group()))
+                    yield Text(_typographic(part, binds_next=isinstance(after, marks.Mention)))
+                case marks.Quotation():
+                    yield self._quotation(part)
+                case marks.Formula():
+                    yield Math(self.latex(part), part.piece.span)
+                case marks.Mention():
+                    is_bracketed = str(before).endswith("(") and str(after).startswith(")")
+                    yield self.references.mention(part, part.piece.kind == "eq" and not is_bracketed)
+                case _:
+                    raise Fault(
+                        "a calculation or a table cannot stand inside a line", span=self.place_of(text)
+                    )
+
+    def _quotation(self, quotation: marks.Quotation) -> Inline:
+        if quotation.form in ("symbol", "named"):
+            return Math(self._quoted_latex(quotation))
+        return Text(quoted_text(self.notation, quotation), is_value=True)
+
+    def _quoted_latex(self, quotation: marks.Quotation) -> str:
+        value = self.notation.value(quotation.value, with_unit=quotation.form != "number")
+        if quotation.binding and quotation.form in ("symbol", "named"):
+            return symbol_of(quotation.binding) + (f" = {value}" if quotation.form == "named" else "")
+        return value
+
+    def latex(self, formula: marks.Formula) -> str:
+        with located(formula.piece.span):
+            checked = checked_mathematics(formula.latex, self.notation.locale.decimal_mark == ",")
+        parts = list(self.narrator.marks.split(checked))
+        written = []
+        for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
+            if not isinstance(part, marks.Quotation):
+                written.append(part if isinstance(part, str) else "")
+                continue
+            latex = self._quoted_latex(part)
+            # Typed by hand, a negative value or one under a power would get brackets.
+            is_raised = str(after).lstrip().startswith("^") and bool(re.search(r"^-|\\ |\^", latex))
+            is_signed = latex.startswith("-") and bool(
+                re.search(r"(?:[-+/]|\\cdot|\\times)\s*$", str(before))
+            )
+            needs_brackets = isinstance(part.value, Quantity) and (is_raised or is_signed)
+            is_script = str(before).rstrip().endswith(("^", "_"))
+            written.append(f"({latex})" if needs_brackets else f"{{{latex}}}" if is_script else f" {latex}")
+        return "".join(written).strip()
+
+
+def _typographic(text: str, binds_next: bool) -> str:
+    """An apostrophe inside a word curls; a dash and a reference never start a line."""
+    text = re.sub(r"(?<=\w)['ʼ](?=\w)", "’", text).replace(" —", NBSP + "—")
+    return re.sub(r" $", NBSP, text) if binds_next else text

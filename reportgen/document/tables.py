@@ -1,0 +1,256 @@
+"""The tables that calculations produce: inputs, checks, rejected candidates, passes, computed tables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from reportgen.diagnostics import NOWHERE, Fault
+from reportgen.document import tree
+from reportgen.document.sentences import Sentences
+from reportgen.document.text import capitalised, joined, plain, uncapitalised
+from reportgen.document.tree import Cell, Inline, Math, Text
+from reportgen.evaluate import records
+from reportgen.evaluate.records import Worked
+from reportgen.evaluate.scope import Binding, Words
+from reportgen.printing.symbols import symbol_of
+from reportgen.prose.marks import Calculation
+from reportgen.units.unit import ONE
+from reportgen.values.collections import Array, Value
+from reportgen.values.digits import MOST_DIGITS, last_place
+from reportgen.values.scalars import Quantity
+
+_NOTHING = Cell([Text("—")])
+
+
+@dataclass
+class TableBuilder:
+    sentences: Sentences
+
+    def __post_init__(self) -> None:
+        self.locale, self.notation, self.lines = (
+            self.sentences.locale,
+            self.sentences.notation,
+            self.sentences.lines,
+        )
+        self.references = self.sentences.inlines.references
+
+    def _head(self, *keys: str) -> list[Cell]:
+        return [Cell([Text(self.locale[key])]) for key in keys]
+
+    def _caption(self, words: Words | str | None, default: str) -> list[Inline]:
+        return capitalised(self.sentences.inlines.words(words)) or [Text(self.locale[default])]
+
+    def _value(self, value: Value, with_unit: bool = False) -> Cell:
+        return Cell([Text(self.notation.text(value, with_unit), is_value=True)])
+
+    def _heading(self, name: Sequence[Inline], binding: Binding, value: Value | None) -> Cell:
+        if not isinstance(value, Quantity):
+            return Cell(capitalised(name) or [Text(binding.name)])
+        unit = "" if value.unit is ONE else f", {self.notation.unit_text(value.unit)}"
+        symbol = [] if binding.symbol == "" else [Math(symbol_of(binding))]
+        return Cell([*joined([capitalised(name), symbol], " "), Text(unit, is_value=True)])
+
+    def inputs(self, inputs: list[records.Input], heading: Calculation | None) -> tree.Table:
+        rows = []
+        for binding in (record.binding for record in inputs):
+            self.sentences.explain(binding, in_table=True)
+            name, value = capitalised(self.sentences.description(binding)), binding.value
+            unit = value.unit if isinstance(value, Quantity | Array) else None
+            has_symbol = binding.symbol != "" and (unit is not None or not name or binding.symbol)
+            symbol = Cell([Math(symbol_of(binding))]) if has_symbol else _NOTHING
+            unit_cell = (
+                _NOTHING if unit in (None, ONE) or not unit else Cell([Text(self.notation.unit_text(unit))])
+            )
+            rows.append([Cell(name, "left") if name else _NOTHING, symbol, self._value(value), unit_cell])
+        head = self._head("input_name", "input_symbol", "input_value", "input_unit")
+        kept = [i for i in range(len(head)) if any(row[i] is not _NOTHING for row in rows)]
+        target = self.references.target("tbl", heading and heading.label, heading.span if heading else None)
+        return tree.Table(
+            [[head[i] for i in kept]],
+            [[row[i] for i in kept] for row in rows],
+            self._caption(heading and heading.caption, "inputs"),
+            target,
+            inputs[0].span,
+            self.locale["inputs_cited"],
+        )
+
+    def _check_name(self, verdict: records.Verdict, number: int) -> list[Inline]:
+        name = capitalised(self.sentences.description(verdict.binding))
+        return name or [Text(verdict.binding.qualified or f"{self.locale['check']} {number}")]
+
+    def _utilisation(self, verdict: records.Verdict) -> Cell:
+        if verdict.utilisation is None:
+            return _NOTHING
+        ratio = Text(self.notation.figure_text(self.lines.utilisation(verdict.utilisation)))
+        return Cell([ratio if verdict.passed else tree.Styled("strong", [ratio])])
+
+    def _outcome(self, passed: bool) -> Cell:
+        return Cell(
+            [Text(self.locale["passed"]) if passed else tree.Styled("framed", [Text(self.locale["failed"])])]
+        )
+
+    def checks(self, verdicts: list[records.Verdict]) -> tree.Block:
+        if not verdicts:
+            return tree.Paragraph([Text(self.locale["no_checks"])])
+        rows = [
+            [
+                Cell(self._check_name(v, number), "left"),
+                self._condition(v),
+                self._utilisation(v),
+                self._outcome(v.passed),
+            ]
+            for number, v in enumerate(verdicts, 1)
+        ]
+        head = self._head("check", "check_condition", "check_utilisation", "check_verdict")
+        target = self.references.target("tbl", "checks")
+        return tree.Table(
+            [head], rows, self._caption(None, "checks"), target, NOWHERE, self.locale["checks_cited"]
+        )
+
+    def _condition(self, verdict: records.Verdict) -> Cell:
+        fact = verdict.governing
+        if fact is None:
+            return _NOTHING
+        if not isinstance(fact.left.value, Quantity):
+            return Cell(self.sentences.statements([fact], verdict.style)[0].inlines)
+        left, relation, right = self.lines.comparison(
+            fact, replace(verdict.style, show="result"), verdict.unit
+        )
+        return Cell([Math(f"{left.results[-1]} {relation} {right.results[-1]}")])
+
+    def rejected(self, chosen: records.Chosen) -> tree.Table:
+        checks = {verdict.span: verdict for trial in chosen.rejected for verdict in trial.verdicts}
+        names = [Cell(self._check_name(verdict, number)) for number, verdict in enumerate(checks.values(), 1)]
+        rows = []
+        for trial in chosen.rejected:
+            own = {verdict.span: verdict for verdict in trial.verdicts}
+            cells = [self._trial_cell(own.get(span)) for span in checks]
+            outcome = Cell(
+                [Text(self.locale["rejected_verdict" if trial.is_applicable else "not_applicable"])]
+            )
+            rows.append([self._value(trial.candidate, with_unit=True), *cells, outcome])
+        first = Cell(self._caption(chosen.binding.description, "candidate"))
+        target = self.references.target("tbl", chosen.binding.qualified)
+        head = [first, *names, *self._head("check_verdict")]
+        return tree.Table(
+            [head], rows, self._caption(None, "rejected"), target, chosen.span, self.locale["rejected_cited"]
+        )
+
+    def _trial_cell(self, verdict: records.Verdict | None) -> Cell:
+        if verdict is None:
+            return _NOTHING
+        return self._outcome(verdict.passed) if verdict.utilisation is None else self._utilisation(verdict)
+
+    def passes(self, iterated: records.Iterated) -> tree.Table:
+        # A branch inside the block may give different steps in different passes.
+        columns = {binding.name: binding for row in iterated.passes for binding in row}
+        rows = []
+        for number, row in enumerate(iterated.passes, 1):
+            values = {binding.name: binding.value for binding in row}
+            cells = [self._in_unit_of(values.get(name), binding.value) for name, binding in columns.items()]
+            rows.append([Cell([Text(str(number))]), *cells])
+        head = [
+            *self._head("pass"),
+            *(self._heading([], binding, binding.value) for binding in columns.values()),
+        ]
+        target = self.references.target("tbl", iterated.label)
+        caption = self._caption(iterated.description, "passes")
+        return tree.Table([head], rows, caption, target, iterated.span, self.locale["passes_cited"])
+
+    def _in_unit_of(self, value: Value | None, sample: Value) -> Cell:
+        if isinstance(value, Quantity) and isinstance(sample, Quantity):
+            value = value.shown_in(sample.unit)
+        return _NOTHING if value is None else self._value(value)
+
+    def grid(self, grid: records.Grid) -> tree.Table:
+        columns = [cells for index in range(len(grid.columns)) for cells in self._grid_column(grid, index)]
+        head, *body = (list(row) for row in zip(*columns, strict=True))
+        for position, row in enumerate(grid.rows):
+            if row.sums is not None:
+                body[position] = [
+                    replace(c, content=[tree.Styled("strong", c.content)]) for c in body[position]
+                ]
+        heads, body = self._pivoted(grid, head, body)
+        formulas = [
+            [Math(f"{symbol_of(column.binding)} = {self.lines.printer.formula(column.formula)}")]
+            for column in grid.columns
+            if column.formula
+        ]
+        note = [Text(self.locale["note"] + ". "), *joined(formulas, "; "), Text(".")] if formulas else []
+        target = self.references.target("tbl", grid.binding.qualified)
+        caption = self._caption(grid.binding.description, "results")
+        return tree.Table(heads, body, caption, target, grid.span, self.locale["results_cited"], note)
+
+    def _grid_column(self, grid: records.Grid, index: int) -> list[list[Cell]]:
+        """The column's cells under its heading, after a column of their workings if it asks for one."""
+        column = grid.columns[index]
+        contents = [cell.content if (cell := row.cells[index]) else None for row in grid.rows]
+        values = [content.value if isinstance(content, Worked) else None for content in contents]
+        extra = _extra_digits(grid, values, column)
+        sample = next((v for v in values if isinstance(v, Quantity) and not v.is_bare_zero), values[0])
+        cells = [self._heading(self.sentences.description(column.binding), column.binding, sample)]
+        workings = [Cell([Text(column.working or self.locale["working"])])]
+        for row, content in zip(grid.rows, contents, strict=True):
+            working = Cell([]) if row.sums is not None else _NOTHING
+            if isinstance(content, Worked) and isinstance(content.value, Quantity):
+                style = replace(column.style, show="result" if column.working is None else "substitution")
+                line = self.lines.line(content, style, extra if row.sums is None else 0)
+                assert line.figure
+                cells.append(Cell([Text(self.notation.figure_text(line.figure), is_value=True)]))
+                if line.substitution:
+                    working = Cell([Math(" = ".join([line.substitution, *line.results[:-1]]))])
+            elif isinstance(content, Worked):
+                cells.append(Cell(capitalised(self._value(content.value).content), "left"))
+            else:
+                cells.append(Cell(capitalised(self.sentences.inlines.words(content)), "left"))
+            workings.append(working)
+        return [cells] if column.working is None else [workings, cells]
+
+    def _pivoted(
+        self, grid: records.Grid, head: list[Cell], body: list[list[Cell]]
+    ) -> tuple[list[list[Cell]], list[list[Cell]]]:
+        """Lay the values of an `across` column along the top, with the later columns under each."""
+        marked = [index for index, column in enumerate(grid.columns) if column.is_across]
+        if not marked:
+            return [head], body
+        at = marked[0] + sum(column.working is not None for column in grid.columns[: marked[0] + 1])
+        if len(marked) > 1 or not 0 < at < len(head) - 1 or any(row.sums is not None for row in grid.rows):
+            raise Fault("`across` marks one column, with others on both sides, in a table without totals")
+        groups = {plain(row[at].content): row[at] for row in body}
+        lines: dict[tuple[str, ...], dict[str, list[Cell]]] = {}
+        for row in body:
+            line = lines.setdefault(tuple(plain(cell.content) for cell in row[:at]), {})
+            if line.setdefault(plain(row[at].content), row) is not row:
+                raise Fault(
+                    "two rows fall in the same place of the `across` table", "make the first columns differ"
+                )
+        width = len(head) - at - 1
+        top = [
+            Cell([*head[at].content, Text(" = "), *uncapitalised(c.content)], columns=width)
+            for c in groups.values()
+        ]
+        rows = [
+            next(iter(line.values()))[:at]
+            + [c for key in groups for c in (line[key][at + 1 :] if key in line else [_NOTHING] * width)]
+            for line in lines.values()
+        ]
+        return [[*head[:at], *top], [Cell([], continues=True)] * at + head[at + 1 :] * len(groups)], rows
+
+
+def _extra_digits(grid: records.Grid, values: list[Value | None], column: records.GridColumn) -> int:
+    """How many more digits the rows need for every total to be the sum of what is printed."""
+    precision = column.style.precision
+
+    def adds_up(total: Quantity, positions: range, extra: int) -> bool:
+        terms = [values[i] for i in positions if grid.rows[i].sums is None]
+        printed = sum(term.figure(precision, extra).exact for term in terms if isinstance(term, Quantity))
+        last = last_place(total.number, total.precision or precision)
+        return bool(abs(printed - total.figure(precision).exact) <= 10.0**last)
+
+    totals = [
+        (v, row.sums)
+        for v, row in zip(values, grid.rows, strict=True)
+        if row.sums and isinstance(v, Quantity)
+    ]
+    return next((extra for extra in range(MOST_DIGITS) if all(adds_up(*total, extra) for total in totals)), 0)

@@ -1,0 +1,72 @@
+"""Small operations on runs of inlines."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from reportgen.document.tree import Inline, LineBreak, Link, Math, Reference, Styled, Text
+from reportgen.parse.mathematics import SIGNS
+
+
+def joined(parts: Iterable[Sequence[Inline]], separator: str, last: str | None = None) -> list[Inline]:
+    runs = [part for part in parts if part]
+    result: list[Inline] = []
+    for position, run in enumerate(runs):
+        if position:
+            result.append(Text(last if last and position == len(runs) - 1 else separator))
+        result += run
+    return result
+
+
+def capitalised(inlines: Sequence[Inline]) -> list[Inline]:
+    """Only a whole first word in Latin or Cyrillic: `μ` and `pH` keep their case."""
+    first = inlines[0] if inlines else None
+    if isinstance(first, Text) and re.match(r"[a-zа-яіїєґ](?![A-ZА-Я])", first.text):
+        return [Text(first.text[0].upper() + first.text[1:]), *inlines[1:]]
+    return list(inlines)
+
+
+def uncapitalised(inlines: Sequence[Inline]) -> list[Inline]:
+    first = inlines[0] if inlines else None
+    if isinstance(first, Text) and re.match(r"[A-ZА-ЯІЇЄҐ][a-zа-яіїєґ’']", first.text):
+        return [Text(first.text[0].lower() + first.text[1:]), *inlines[1:]]
+    return list(inlines)
+
+
+def without_ending(inlines: Sequence[Inline]) -> list[Inline]:
+    """Drop the author's own full stop or colon, since the sentence goes on."""
+    last = inlines[-1] if inlines else None
+    if isinstance(last, Text) and not last.is_value:
+        return [*inlines[:-1], Text(last.text.rstrip(" :;,."))]
+    return list(inlines)
+
+
+def in_capitals(inlines: Sequence[Inline]) -> list[Inline]:
+    """Quoted values keep their case: мм is not ММ."""
+    return [item if isinstance(item, Text) and item.is_value else _upper(item) for item in inlines]
+
+
+def _upper(inline: Inline) -> Inline:
+    if isinstance(inline, Styled | Link):
+        return replace(inline, content=in_capitals(inline.content))
+    return Text(inline.text.upper()) if isinstance(inline, Text) else inline
+
+
+def plain(inlines: Sequence[Inline]) -> str:
+    """For bookmarks and metadata, which hold no formatting."""
+
+    def text(inline: Inline) -> str:
+        if isinstance(inline, Styled | Link):
+            return plain(inline.content)
+        if isinstance(inline, Math):
+            signs = re.sub(r"\\([A-Za-z]+) ?", lambda command: SIGNS.get(command[1], ""), inline.latex)
+            return re.sub(r"[\\{}^]", "", signs)
+        return (
+            inline.text
+            if isinstance(inline, Text | Reference)
+            else " "
+            if isinstance(inline, LineBreak)
+            else ""
+        )
+
+    return "".join(map(text, inlines))

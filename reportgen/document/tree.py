@@ -1,0 +1,240 @@
+"""The finished note as a tree. Mathematics is LaTeX; all other text is plain."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from reportgen.diagnostics import NOWHERE, Span
+from reportgen.locale import Locale
+from reportgen.project.template import Align, Label, Layout, TitleLine
+
+
+@dataclass(eq=False)
+class Target:
+    """Something with a number that text can refer to."""
+
+    kind: str
+    number: str = ""
+    anchor: str = ""
+    is_cited: bool = False
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    is_value: bool = False
+
+
+@dataclass(frozen=True)
+class Math:
+    latex: str
+    span: Span = NOWHERE
+
+
+@dataclass(frozen=True)
+class Styled:
+    style: Literal["emphasis", "strong", "code", "framed"]
+    content: Sequence[Inline]
+
+
+@dataclass(frozen=True)
+class Link:
+    url: str
+    content: Sequence[Inline]
+
+
+@dataclass(eq=False)
+class Reference:
+    target: Target | None = None
+    in_brackets: bool = False
+
+    @property
+    def text(self) -> str:
+        assert self.target
+        return f"({self.target.number})" if self.in_brackets else self.target.number
+
+
+@dataclass(frozen=True)
+class Footnote:
+    content: Sequence[Inline]
+
+
+@dataclass(frozen=True)
+class MarginNote:
+    text: str
+
+
+@dataclass(frozen=True)
+class LineBreak:
+    pass
+
+
+@dataclass(frozen=True)
+class PageNumber:
+    of: Literal["page", "pages"]
+
+
+Inline = Text | Math | Styled | Link | Reference | Footnote | MarginNote | LineBreak | PageNumber
+
+
+@dataclass
+class Heading:
+    level: int
+    content: Sequence[Inline]
+    target: Target
+    role: str = "numbered"  # or: element, appendix, abstract, assignment
+
+
+@dataclass
+class Paragraph:
+    content: Sequence[Inline]
+    is_indented: bool = True
+    keeps_with_next: bool = False
+    is_small: bool = False
+
+
+@dataclass
+class Equation:
+    latex: str
+    target: Target
+    span: Span
+    ending: str = ""
+    keeps_with_next: bool = False
+
+
+@dataclass
+class Legend:
+    entries: list[tuple[Math, list[Inline]]]
+
+
+@dataclass
+class ItemList:
+    items: list[list[Block]]
+    start: int | None  # None for a list with dashes
+
+
+@dataclass
+class Quote:
+    blocks: list[Block]
+
+
+@dataclass
+class Code:
+    text: str
+
+
+@dataclass(frozen=True)
+class Cell:
+    content: Sequence[Inline]
+    align: Align = "center"
+    columns: int = 1
+    continues: bool = False  # the lower part of the cell above
+
+
+@dataclass
+class Table:
+    head: list[list[Cell]]
+    body: list[list[Cell]]
+    caption: Sequence[Inline] | None  # None for a table with no number
+    target: Target
+    span: Span
+    introduction: str = ""  # the sentence that cites the table if the author's text does not
+    note: Sequence[Inline] = ()
+
+
+@dataclass
+class Figure:
+    data: bytes
+    suffix: str
+    width: float
+    height: float
+    caption: Sequence[Inline] | None
+    target: Target
+    span: Span
+    introduction: str = ""
+
+
+@dataclass
+class Contents:
+    pass
+
+
+@dataclass
+class NewPage:
+    pass
+
+
+Block = (
+    Heading | Paragraph | Equation | Legend | ItemList | Quote | Code | Table | Figure | Contents | NewPage
+)
+
+
+@dataclass
+class Document:
+    layout: Layout
+    locale: Locale
+    blocks: list[Block]
+    title_page: list[tuple[TitleLine, list[Inline]]] = field(default_factory=list)
+    labels: dict[str, list[Inline]] = field(default_factory=dict)  # each label's text, filled in
+    metadata: dict[str, str] = field(default_factory=dict)
+
+    def label(self, label: Label) -> list[Inline]:
+        return self.labels[label.text]
+
+
+def block_lists(blocks: list[Block]) -> Iterator[list[Block]]:
+    yield blocks
+    for block in blocks:
+        for inner in _inner_lists(block):
+            yield from block_lists(inner)
+
+
+def _inner_lists(block: Block) -> list[list[Block]]:
+    return block.items if isinstance(block, ItemList) else [block.blocks] if isinstance(block, Quote) else []
+
+
+def walk_blocks(blocks: list[Block]) -> Iterator[Block]:
+    """Every block in reading order."""
+    for block in blocks:
+        yield block
+        for inner in _inner_lists(block):
+            yield from walk_blocks(inner)
+
+
+def inlines_of(block: Block) -> Iterator[Inline]:
+    """Every inline of one block, nested ones too, in reading order."""
+    runs: list[Sequence[Inline]] = []
+    match block:
+        case Heading() | Paragraph():
+            runs = [block.content]
+        case Equation():
+            runs = [[Math(block.latex, block.span)]]
+        case Legend():
+            runs = [[symbol, *meaning] for symbol, meaning in block.entries]
+        case Code():
+            runs = [[Text(block.text)]]
+        case Table():
+            runs = [
+                block.caption or (),
+                *(cell.content for row in block.head + block.body for cell in row),
+                block.note,
+            ]
+        case Figure():
+            runs = [block.caption or ()]
+    for run in runs:
+        yield from walk_inlines(run)
+
+
+def walk_inlines(inlines: Sequence[Inline]) -> Iterator[Inline]:
+    for inline in inlines:
+        yield inline
+        if isinstance(inline, Styled | Link | Footnote):
+            yield from walk_inlines(inline.content)
+
+
+def origin_of(block: Block) -> Span:
+    """Where in the note an engine's complaint about a block most likely points."""
+    spans = (item.span for item in inlines_of(block) if isinstance(item, Math) and item.span is not NOWHERE)
+    return next(spans, getattr(block, "span", NOWHERE))

@@ -1,0 +1,1 @@
+"""Runs the statements of a note and records what each did, for printing."""

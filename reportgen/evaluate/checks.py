@@ -1,0 +1,57 @@
+"""Design checks: the verdict and how much of the capacity is used."""
+
+from __future__ import annotations
+
+from reportgen.diagnostics import located
+from reportgen.evaluate.expressions import Evaluator
+from reportgen.evaluate.options import Options
+from reportgen.evaluate.records import Fact, Verdict
+from reportgen.evaluate.scope import Binding, Scope
+from reportgen.evaluate.working import facts_of
+from reportgen.parse import tree
+from reportgen.values.arithmetic import compare
+from reportgen.values.scalars import Quantity
+
+
+def run_check(evaluator: Evaluator, check: tree.Check, scope: Scope, options: Options) -> Verdict:
+    passed = evaluator.holds(check.condition, scope)
+    facts = facts_of(evaluator, check.condition, scope, every=True)
+    if options.unit and check.tail.unit:
+        with located(check.tail.unit.span):
+            for fact in facts:
+                if isinstance(fact.left.value, Quantity):
+                    fact.left.value.shown_in(options.unit)
+    rated = [(ratio, fact) for fact in facts if (ratio := utilisation(fact)) is not None]
+    is_either = any(
+        isinstance(node, tree.Logic) and node.operator == "or" for node in tree.walk(check.condition)
+    )
+    ratio, governing = (min if is_either else max)(rated, key=lambda pair: pair[0], default=(None, None))
+    # With `not`, or with a part that has no ratio, the number could contradict the verdict.
+    if ratio is not None and ratio != 1 and (ratio < 1) != passed:
+        ratio, governing = None, None
+    name = check.name.name if check.name else ""
+    binding = Binding(name, None, check.span, options.description, qualified=name and scope.prefix + name)
+    governing = governing or next((fact for fact in facts if fact.holds == passed), None)
+    return Verdict(
+        check.span,
+        options.style,
+        binding,
+        tuple(facts),
+        passed,
+        ratio,
+        governing,
+        options.unit,
+        "hide" in options,
+        options.text("clause"),
+    )
+
+
+def utilisation(fact: Fact) -> float | None:
+    """Demand over capacity, where both have a true zero and the capacity is positive."""
+    left, right = fact.left.value, fact.right.value
+    if not isinstance(left, Quantity) or not isinstance(right, Quantity) or fact.relation in ("==", "!="):
+        return None
+    demand, capacity = (left, right) if fact.relation in ("<", "<=") else (right, left)
+    if capacity.si <= 0 or demand.si < 0 or capacity.unit.is_reading or demand.is_bare_zero:
+        return None
+    return 1.0 if compare(demand, "==", capacity) else demand.si / capacity.si

@@ -1,0 +1,69 @@
+"""An expression as a formula: its names resolved to symbols, and nothing computed."""
+
+from __future__ import annotations
+
+from reportgen.diagnostics import Fault, located
+from reportgen.evaluate.calculus import CALCULUS_FORMS, variable_of
+from reportgen.evaluate.expressions import Evaluator, arguments_of
+from reportgen.evaluate.lookup import column_symbol
+from reportgen.evaluate.records import Applied, Known, Measured, Symbol
+from reportgen.evaluate.scope import Binding, Scope
+from reportgen.parse import tree
+from reportgen.parse.tree import Expr
+from reportgen.values.collections import Column, Row, Table
+
+
+def with_variables(scope: Scope, *names: str) -> Scope:
+    """A scope in which these names have a symbol but no value."""
+    return Scope(scope, scope.prefix, is_frame=True, values={name: Binding(name, None) for name in names})
+
+
+def formula_of(evaluator: Evaluator, expr: Expr, scope: Scope) -> Expr:
+    def convert(child: Expr) -> Expr:
+        return formula_of(evaluator, child, scope)
+
+    with located(expr.span):
+        if binding := scope.named_by(expr):
+            return Symbol(binding)
+        match expr:
+            case tree.Number() | tree.String() | tree.Boolean():
+                return Known(evaluator.value(expr, scope))
+            case tree.Member():
+                return _member(expr, scope)
+            case tree.Call():
+                return _call(evaluator, expr, scope)
+        return tree.map_children(expr, convert)
+
+
+def _member(expr: tree.Member, scope: Scope) -> Symbol:
+    owner = scope.named_by(expr.owner)
+    content = owner.content if owner else None
+    table = content.table if isinstance(content, Row) else content
+    return column_symbol(table.column(expr.name) if isinstance(table, Table) else Column(expr.name))
+
+
+def _call(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Expr:
+    def converted(parts: tuple[Expr, ...], within: Scope = scope) -> tuple[Expr, ...]:
+        return tuple(formula_of(evaluator, part, within) for part in parts)
+
+    if call.name in CALCULUS_FORMS:
+        count = 4 if call.name != "diff" else 2 if len(call.arguments) == 2 else 3
+        arguments = arguments_of(call, count, f"{call.name}(f(x), x, {'2 m' if count < 4 else '0, L'})")
+        inner = with_variables(scope, variable_of(call))
+        return tree.Call(call.name, converted(arguments[:2], inner) + converted(arguments[2:]))
+    if call.name in ("number", "quantity"):
+        operand, unit = arguments_of(call, 2, f"{call.name}(x, MPa)")
+        assert isinstance(unit, tree.UnitText)
+        return Measured(converted((operand,))[0], evaluator.unit(unit, scope), call.name == "quantity")
+    if call.name in ("lookup", "interpolate") and call.arguments:
+        target = converted(call.arguments[:1])[0]
+        if isinstance(target, Symbol):
+            return Applied(target, converted(tuple(keyword.value for keyword in call.keywords)))
+    if call.name == "supplied":
+        return Known(evaluator.value(call, scope))
+    if call.name in evaluator.forms:
+        raise Fault(f"`{call.name}` cannot stand in this formula", "give it a line and a name of its own")
+    function = evaluator.function(call, scope)
+    if function:
+        return Applied(Symbol(function.binding), converted(call.arguments))
+    return tree.Call(call.name, converted(call.arguments))

@@ -1,0 +1,194 @@
+"""Inputs: `given(...)`, its default or rule, its bounds, and the value that the user supplied."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from reportgen.diagnostics import Fault, NotApplicable, located, suggest
+from reportgen.evaluate.expressions import Evaluator, related
+from reportgen.evaluate.options import Options
+from reportgen.evaluate.records import Input, Record, Step, Worked
+from reportgen.evaluate.scope import Binding, Scope
+from reportgen.evaluate.working import refuse_cycles_as_radians, settle, work
+from reportgen.parse import tree
+from reportgen.project.load import Project
+from reportgen.project.yaml_text import Entry
+from reportgen.units.spelling import is_unit_word, unit_words
+from reportgen.units.unit import ONE, Unit
+from reportgen.units.usual import describe, mismatch_hints
+from reportgen.values.arithmetic import OutOfDomain
+from reportgen.values.collections import Array, TextArray, Value, array_of, items_of, kind_of
+from reportgen.values.reading import read_quantity, read_truth
+from reportgen.values.scalars import Quantity, Text, Truth
+
+_BOUNDS = {
+    "min": (">=", "at least"),
+    "max": ("<=", "at most"),
+    "above": (">", "above"),
+    "below": ("<", "below"),
+}
+_KEYWORDS = ("default", "choices", "whole", *_BOUNDS)
+
+
+def is_input(statement: tree.Statement) -> bool:
+    value = statement.value if isinstance(statement, tree.Assignment) else None
+    return isinstance(value, tree.Call) and value.name == "given"
+
+
+def take_input(
+    evaluator: Evaluator, line: tree.Assignment, scope: Scope, options: Options
+) -> tuple[Binding, Record]:
+    assert isinstance(line.value, tree.Call)
+    declared = _Declaration(evaluator, line.value, scope)
+    name = scope.prefix + line.target.name
+    entry = evaluator.project.inputs.get(name)
+    if entry is not None and entry.content == "":
+        entry = None
+    default, example = declared.default_and_example(options, is_needed=entry is None)
+    if entry is not None:
+        worked = Worked(_read(evaluator.project, name, entry, example))
+    elif default is not None:
+        worked = default
+    else:
+        hint = f"add a line such as `{name}: {_sample(example)}` to {evaluator.project.input_file}"
+        raise Fault(f"the input `{name}` is not supplied", hint, span=line.target.span)
+    worked.value = declared.bounded(name, worked.value, entry)
+    with located(line.tail.unit.span if line.tail.unit else None):
+        settle(worked, options.unit, options.precision)
+    binding = options.binding(line.target, worked.value)
+    binding.facts = tuple(worked.facts)
+    if declared.is_rule:
+        return binding, Step(
+            line.span, options.style, binding, worked, entry is not None, options.text("clause")
+        )
+    return binding, Input(line.span, options.style, binding)
+
+
+@dataclass
+class _Declaration:
+    evaluator: Evaluator
+    call: tree.Call
+    scope: Scope
+
+    def __post_init__(self) -> None:
+        self.keywords = {keyword.name: keyword.value for keyword in self.call.keywords}
+        for keyword in self.call.keywords:
+            if keyword.name not in _KEYWORDS:
+                hint = suggest(keyword.name, _KEYWORDS)
+                raise Fault(f"`given` has no argument `{keyword.name}`", hint, span=keyword.span)
+        if len(self.call.arguments) > 1:
+            hint = "name the others: `given(30 mm, min=10 mm)`"
+            raise Fault("`given` takes one unit or default", hint, span=self.call.arguments[1].span)
+        first = self._resolved(self.call.arguments[0]) if self.call.arguments else None
+        self.kind = first if isinstance(first, tree.UnitText) else None
+        self.default = self.keywords.get("default", None if self.kind else first)
+        if first and not self.kind and "default" in self.keywords:
+            raise Fault("the default is given twice", span=first.span)
+
+    def _resolved(self, first: tree.Expr) -> tree.Expr:
+        if not isinstance(first, tree.UnitOrRule):
+            return first
+        text, words = first.unit.text, unit_words(first.unit.text)
+        all_names = all(map(self.scope.find, words))
+        is_unit = text == "text" or all(map(is_unit_word, words))
+        if is_unit and all_names:
+            hint = f"write `given([{text}])` for the unit, or `given(default={text})` for the value"
+            raise Fault(f"`{text}` is both a unit and a defined name", hint, span=first.span)
+        if first.rule is None or is_unit or not any(map(self.scope.find, words)):
+            return tree.UnitText(text, True, span=first.span)
+        return first.rule
+
+    @property
+    def is_rule(self) -> bool:
+        default = self.default
+        while isinstance(default, tree.Negation):
+            default = default.operand
+        plain = tree.Number | tree.String | tree.Boolean | tree.Name | tree.Member | tree.Listing
+        return not isinstance(default, plain | None)
+
+    def default_and_example(self, options: Options, is_needed: bool) -> tuple[Worked | None, Value | None]:
+        """The example tells what kind of value to read; it is None only when nothing says."""
+        example: Value | None = None
+        if self.kind is not None:
+            is_text = self.kind.text == "text"
+            example = Text("") if is_text else Quantity(1, self.evaluator.unit(self.kind, self.scope))
+        if self.default is None:
+            if example is None and "choices" in self.keywords:
+                return None, self._choices()[0]
+            return None, example or Quantity(1, options.unit or ONE)
+        try:
+            worked = work(self.evaluator, self.default, self.scope, "closed_form" in options)
+        except (NotApplicable, OutOfDomain):
+            # A user may supply the value exactly because the rule has none for this case.
+            if is_needed:
+                raise
+            return None, example or (Quantity(1, options.unit) if options.unit else None)
+        with located(self.default.span):
+            settle(worked, example.unit if isinstance(example, Quantity) else options.unit, None)
+            if not isinstance(worked.value, Quantity | Text | Truth | Array | TextArray):
+                raise Fault(f"{kind_of(worked.value)} cannot be an input", "take one of its cells")
+        return worked, worked.value
+
+    def _choices(self) -> list[Value]:
+        with located(self.keywords["choices"].span):
+            return items_of(self.evaluator.value(self.keywords["choices"], self.scope))
+
+    def bounded(self, name: str, value: Value, entry: Entry | None) -> Value:
+        if isinstance(value, Array | TextArray):
+            return array_of([self.bounded(name, item, entry) for item in value.items])
+        span = entry.span if entry else self.call.span
+        origin = [f"the limit is set at {self.call.span.place}"] if entry else []
+        for word, (relation, phrase) in _BOUNDS.items():
+            if word in self.keywords:
+                bound = self.evaluator.quantity(self.keywords[word], self.scope)
+                with located(self.keywords[word].span):
+                    is_within = related(value, relation, bound)
+                if not is_within:
+                    raise Fault(f"`{name}` must be {phrase} {bound}, but it is {value}", *origin, span=span)
+        is_whole = "whole" in self.keywords and self.evaluator.holds(self.keywords["whole"], self.scope)
+        if is_whole and isinstance(value, Quantity) and abs(value.number - round(value.number)) > 1e-9:
+            raise Fault(f"`{name}` must be a whole number, but it is {value}", *origin, span=span)
+        if "choices" not in self.keywords:
+            return value
+        choices = self._choices()
+        with located(self.keywords["choices"].span):
+            match = next((choice for choice in choices if related(value, "==", choice)), None)
+        if match is None:
+            listed = ", ".join(dict.fromkeys(map(str, choices)))
+            raise Fault(f"`{name}` cannot be {value}", f"expected one of: {listed}", span=span)
+        return match if isinstance(match, Text) else value
+
+
+def _sample(example: Value | None) -> str:
+    return f"1 {example.unit}".strip() if isinstance(example, Quantity) else "..."
+
+
+def _read(project: Project, name: str, entry: Entry, example: Value | None) -> Value:
+    with located(entry.span):
+        if isinstance(example, Array | TextArray):
+            items = entry.content if isinstance(entry.content, list) else [entry]
+            return array_of([_read(project, name, item, example.items[0]) for item in items])
+        if isinstance(example, Text):
+            meanings = {word.casefold(): text for text, word in project.settings.words.items()}
+            is_own = entry.text in project.settings.words
+            return Text(entry.text if is_own else meanings.get(entry.text.casefold(), entry.text))
+        if isinstance(example, Truth):
+            return Truth(read_truth(entry.text))
+        if example is None and not entry.text.lstrip("+-−")[:1].isdigit():
+            return Text(entry.text)
+        value = read_quantity(entry.text, project.settings.language == "uk")
+        if isinstance(example, Quantity):
+            _check_unit(name, entry, value.unit, example.unit)
+        return value
+
+
+def _check_unit(name: str, entry: Entry, have: Unit, want: Unit) -> None:
+    if have is ONE and want is not ONE:
+        sign = "=" if entry.span.source.name == "--set" else ": "
+        raise Fault(f"the input `{name}` needs a unit", f"write `{name}{sign}{entry.text} {want}`")
+    if have.dimension != want.dimension or have.is_angle != want.is_angle:
+        hints = mismatch_hints(have, want) or [
+            f"give it in `{want}`" if want is not ONE else "leave the unit out"
+        ]
+        raise Fault(f"the input `{name}` is {describe(want)}, but `{entry.text}` is {describe(have)}", *hints)
+    refuse_cycles_as_radians(have, want)

@@ -1,0 +1,205 @@
+"""Runs statements in order. A failed line is reported, and what depends on it is skipped."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from reportgen.diagnostics import AlreadyReported, Fault, NotApplicable, Report, located, suggest
+from reportgen.evaluate.calculus import CALCULUS_FORMS
+from reportgen.evaluate.checks import run_check
+from reportgen.evaluate.expressions import BASIC_FORMS, Evaluator
+from reportgen.evaluate.formula import formula_of, with_variables
+from reportgen.evaluate.given import is_input, take_input
+from reportgen.evaluate.lookup import TABLE_FORMS
+from reportgen.evaluate.options import Options, read_options
+from reportgen.evaluate.passes import Passes, state
+from reportgen.evaluate.records import Applied, Because, FunctionStep, Prose, Record, Step, Symbol
+from reportgen.evaluate.scope import Binding, Function, Scope, Words, taken
+from reportgen.evaluate.tabulate import Tabulator, quoted, taken_branch
+from reportgen.evaluate.working import facts_of, settle, work
+from reportgen.parse import tree
+from reportgen.project.load import Project
+from reportgen.values.functions import BUILTIN_NAMES
+
+_HOMES = {tree.Until: "iterate", tree.Next: "iterate", tree.ColumnLine: "table", tree.RowLine: "table"}
+
+
+class Stopped(Exception):
+    """A `require` failed: the method does not apply, so later errors would only mislead."""
+
+
+class Interpreter:
+    def __init__(self, project: Project, report: Report, plain_text: Callable[[Words], str]) -> None:
+        self.project = project
+        self.report = report
+        self.evaluator = Evaluator(project, BASIC_FORMS | TABLE_FORMS | CALCULUS_FORMS)
+        self.root = Scope()
+        self.inputs_reached: set[str] = set()
+        self._plain_text = plain_text
+        self._passes = Passes(self.evaluator, self._run_strictly)
+
+    def run(self, block: tree.Block, scope: Scope) -> list[Record]:
+        records: list[Record] = []
+        for statement in block:
+            try:
+                records += self._execute(statement, scope, self.run)
+            except (Fault, AlreadyReported) as failure:
+                if isinstance(failure, Fault):
+                    self.report.add(failure.at(statement.span))
+                if isinstance(statement, tree.Require):
+                    if isinstance(failure, NotApplicable):
+                        raise Stopped from None
+                    continue
+                for name in tree.names_given_by(statement):
+                    scope.values.setdefault(name, Binding(name, None, statement.span))
+        return records
+
+    def _run_strictly(self, block: tree.Block, scope: Scope) -> list[Record]:
+        records: list[Record] = []
+        for statement in block:
+            with located(statement.span):
+                records += self._execute(statement, scope, self._run_strictly)
+        return records
+
+    def _execute(
+        self, statement: tree.Statement, scope: Scope, run: Callable[[tree.Block, Scope], list[Record]]
+    ) -> list[Record]:
+        options = read_options(statement, scope, self.project.settings.style)
+        match statement:
+            case tree.Assignment():
+                return self._assign(statement, scope, options)
+            case tree.Definition():
+                return self._define(statement, scope, options)
+            case tree.Check():
+                return [run_check(self.evaluator, statement, scope, options)]
+            case tree.Require():
+                return self._require(statement, scope)
+            case tree.Warn():
+                return [
+                    Prose(statement.span, options.style, quoted(statement.message, scope), is_warning=True)
+                ]
+            case tree.Sentence():
+                return [Prose(statement.span, options.style, Words(statement.span, scope))] * bool(
+                    statement.span.text
+                )
+            case tree.If():
+                index, body = taken_branch(self.evaluator, statement, scope)
+                return self._introduced(statement, index, scope, run(body, scope))
+            case tree.Scoped():
+                return run(statement.body, scope.part(statement.name.name))
+            case tree.Choose() | tree.Iterate() | tree.Tabulate():
+                return self._run_whole(statement, scope, options)
+            case tree.Broken():
+                raise AlreadyReported
+        word, home = statement.span.text.split()[0], _HOMES[type(statement)]
+        raise Fault(f"`{word}` belongs directly in an indented `{home}` block")
+
+    def _run_whole(
+        self, block: tree.Choose | tree.Iterate | tree.Tabulate, scope: Scope, options: Options
+    ) -> list[Record]:
+        if any(isinstance(inner, tree.Broken) for inner in tree.statements_in(block.body)):
+            raise AlreadyReported
+        if isinstance(block, tree.Choose):
+            return self._passes.choose(block, scope, options)
+        if isinstance(block, tree.Iterate):
+            return self._passes.iterate(block, scope, options)
+        grid = Tabulator(self.evaluator, block, scope, options).build()
+        return [] if "hide" in options else [grid]
+
+    def _assign(self, line: tree.Assignment, scope: Scope, options: Options) -> list[Record]:
+        scope.refuse_taken(line.target)
+        if is_input(line):
+            self.inputs_reached.add(scope.prefix + line.target.name)
+            binding, record = take_input(self.evaluator, line, scope, options)
+        else:
+            worked = work(self.evaluator, line.value, scope, "closed_form" in options)
+            with located(line.tail.unit.span if line.tail.unit else line.value.span):
+                settle(worked, options.unit, options.precision)
+            binding = options.binding(line.target, worked.value)
+            binding.facts = tuple(worked.facts)
+            record = Step(line.span, options.style, binding, worked, clause=options.text("clause"))
+        scope.define(binding)
+        return [] if "hide" in options else [record]
+
+    def _define(self, line: tree.Definition, scope: Scope, options: Options) -> list[Record]:
+        name, parameters = line.target.name, tuple(parameter.name for parameter in line.parameters)
+        if name in BUILTIN_NAMES or name in self.evaluator.forms:
+            raise Fault(f"`{name}` is a built-in function", "choose another name", span=line.target.span)
+        for peer in scope.peers():
+            if name in peer.functions:
+                raise taken(line.target, peer.functions[name].binding.span)
+        if len(set(parameters)) < len(parameters):
+            raise Fault("two parameters have the same name")
+        if any(isinstance(node, tree.Call) and node.name == name for node in tree.walk(line.body)):
+            raise Fault(
+                f"`{name}` calls itself", "to repeat a calculation use `iterate`", span=line.body.span
+            )
+        inner = with_variables(scope, *parameters)
+        formula = formula_of(self.evaluator, line.body, inner)
+        closed = None
+        if "closed_form" in options:
+            from reportgen.evaluate.closed_form import closed_form
+
+            closed = formula_of(
+                self.evaluator, closed_form(self.evaluator, line.body, scope, parameters), inner
+            )
+        binding = options.binding(line.target, None)
+        binding.qualified = f"{scope.prefix}{name}()"
+        scope.functions[name] = Function(binding, line, scope)
+        head = Applied(Symbol(binding), tuple(map(Symbol, inner.values.values())))
+        step = FunctionStep(line.span, options.style, binding, head, formula, closed, options.text("clause"))
+        return [] if "hide" in options else [step]
+
+    def _require(self, line: tree.Require, scope: Scope) -> list[Record]:
+        if self.evaluator.holds(line.condition, scope):
+            return []
+        message = (
+            self._plain_text(quoted(line.message, scope)) if line.message else "a requirement is not met"
+        )
+        facts = facts_of(self.evaluator, line.condition, scope)
+        found = f", but here {' and '.join(map(state, facts))}" if facts else ""
+        raise NotApplicable(
+            message, f"the method needs `{line.condition.span.text}`{found}", span=line.condition.span
+        )
+
+    def _introduced(self, block: tree.If, index: int, scope: Scope, records: list[Record]) -> list[Record]:
+        """Put the conditions that led to a branch before what it prints."""
+        facts = []
+        for branch in block.branches[: index + 1]:
+            options = read_options(branch, scope, self.project.settings.style)
+            if branch.condition and "hide" not in options:
+                facts += facts_of(self.evaluator, branch.condition, scope)
+        return [Because(block.span, options.style, tuple(facts)), *records] if facts and records else records
+
+    def account_for_inputs(self, blocks: list[tree.Block]) -> None:
+        """Refuse a supplied input that the note does not have, and point out one that it did not use."""
+        statements = [statement for block in blocks for statement in tree.statements_in(block)]
+        declared = {s.target.name for s in statements if isinstance(s, tree.Assignment) and is_input(s)}
+        declared |= {name for s in statements if isinstance(s, tree.Broken) for name in s.names}
+        is_complete = not self.report.failed
+        for name, span in self.evaluator.asked_about:
+            if name.rpartition(".")[2] not in declared:
+                self.report.add(Fault(f"the note has no input `{name}`", suggest(name, declared), span=span))
+        for name, entry in self.project.inputs.items():
+            own = name.rpartition(".")[2]
+            elsewhere = [known for known in self.inputs_reached if known.rpartition(".")[2] == own]
+            if name in self.inputs_reached:
+                continue
+            if own not in declared or (elsewhere and is_complete):
+                self.report.add(self._unknown_input(name, declared, elsewhere).at(entry.key_span))
+            elif is_complete and entry.content != "":
+                hint = "its `given` line is in a branch that was not taken"
+                self.report.add(
+                    Fault(f"the input `{name}` has no effect", hint, span=entry.key_span), "warning"
+                )
+
+    def _unknown_input(self, name: str, declared: set[str], elsewhere: list[str]) -> Fault:
+        if elsewhere:
+            hint = f"did you mean `{min(elsewhere)}`?"
+        elif name in self.root.values:
+            hint = f"`{name}` is computed; to let users override it, write `{name} = given(...)` in the note"
+        elif name in ("author", "group", "supervisor", "title"):
+            hint = "put it on an indented line under `document:`"
+        else:
+            hint = suggest(name, sorted(declared)) if declared else "the note has no `given` lines"
+        return Fault(f"the note has no input `{name}`", hint)

@@ -1,0 +1,93 @@
+"""Reads and checks the `-> unit {options} # description` at the end of a statement."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from reportgen.diagnostics import Fault, located, suggest
+from reportgen.evaluate.scope import Binding, Scope, Words
+from reportgen.parse import tree
+from reportgen.parse.mathematics import checked_mathematics
+from reportgen.project.settings import STYLE_NAMES, Style, read_count, restyled
+from reportgen.units.spelling import parse_unit
+from reportgen.units.unit import Unit
+from reportgen.values.collections import Value
+from reportgen.values.digits import Precision
+
+_FLAGS = ("hide", "closed_form", "total", "across")
+_VALUE_OPTIONAL = ("rejected", "working")
+_OF_A_VALUE = (*STYLE_NAMES, "hide", "symbol")
+_ALLOWED: dict[type[tree.Statement], tuple[str, ...]] = {
+    tree.Assignment: (*_OF_A_VALUE, "closed_form", "clause"),
+    tree.Definition: ("hide", "symbol", "closed_form", "clause"),
+    tree.Check: (*STYLE_NAMES, "hide", "clause"),
+    tree.If: (*STYLE_NAMES, "hide"),
+    tree.Branch: (*STYLE_NAMES, "hide"),
+    tree.Choose: ("symbol", "rejected", "otherwise"),
+    tree.Iterate: ("max", "columns", "otherwise"),
+    tree.Until: (*STYLE_NAMES, "hide"),
+    tree.Tabulate: (*STYLE_NAMES, "hide"),
+    tree.ColumnLine: (*_OF_A_VALUE, "total", "working", "across"),
+}
+_WITH_UNIT = (tree.Assignment, tree.Definition, tree.Check, tree.ColumnLine)
+
+
+@dataclass(frozen=True)
+class Options:
+    style: Style
+    unit: Unit | None
+    description: Words | None
+    _given: dict[str, tree.Option]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._given
+
+    def text(self, name: str) -> str | None:
+        return self._given[name].text if name in self else None
+
+    def count(self, name: str, default: int, most: int) -> int:
+        text = self.text(name)
+        with located(self._given[name].span if name in self else None):
+            return default if text is None else read_count(name, text, 1, most)
+
+    @property
+    def precision(self) -> Precision | None:
+        """The precision if this line sets one, so that the value keeps it wherever it is quoted."""
+        return self.style.precision if "digits" in self or "decimals" in self else None
+
+    @property
+    def keeps_last(self) -> bool:
+        if self.text("otherwise") not in (None, "last"):
+            raise Fault("`otherwise` can only be `last`", span=self._given["otherwise"].span)
+        return "otherwise" in self
+
+    def binding(self, name: tree.Name, value: Value | None) -> Binding:
+        symbol = self.text("symbol")
+        if symbol:
+            with located(self._given["symbol"].span):
+                symbol = checked_mathematics(symbol)
+        return Binding(name.name, value, name.span, self.description, symbol)
+
+
+def read_options(statement: tree.Statement, scope: Scope, style: Style) -> Options:
+    tail = statement.tail
+    allowed = _ALLOWED.get(type(statement), ())
+    for name, option in tail.options.items():
+        with located(option.span):
+            if name not in allowed:
+                raise Fault(
+                    f"this line has no option `{name}`", suggest(name, allowed) if allowed else "remove it"
+                )
+            if name in _FLAGS and option.text is not None:
+                raise Fault(f"`{name}` takes no value", f"write `{{{name}}}`")
+            if name not in _FLAGS + _VALUE_OPTIONAL and option.text is None:
+                raise Fault(f"`{name}` needs a value", f"write `{{{name}=...}}`")
+            if name in STYLE_NAMES:
+                style = restyled(style, name, option.text or "")
+    unit = None
+    if tail.unit:
+        with located(tail.unit.span):
+            if not isinstance(statement, _WITH_UNIT):
+                raise Fault("this line has no result to give a unit to")
+            unit = parse_unit(tail.unit.text)
+    return Options(style, unit, Words(tail.description, scope) if tail.description else None, tail.options)

@@ -1,0 +1,203 @@
+"""What a calculation leaves behind for printing: worked formulas, facts, verdicts and tables."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from reportgen.diagnostics import Span
+from reportgen.evaluate.scope import Binding, Words
+from reportgen.parse.tree import Expr
+from reportgen.project.settings import Style
+from reportgen.units.unit import Unit
+from reportgen.values.collections import Column, Table, Value
+from reportgen.values.scalars import Quantity, Text
+
+
+@dataclass(frozen=True, eq=False)
+class Symbol(Expr):
+    binding: Binding
+
+
+@dataclass(frozen=True, eq=False)
+class Known(Expr):
+    value: Value
+
+
+@dataclass(frozen=True, eq=False)
+class Applied(Expr):
+    """A call of one of the note's own functions."""
+
+    function: Symbol
+    arguments: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Measured(Expr):
+    """`number(inner, unit)` or, with `attaches`, `quantity(inner, unit)`."""
+
+    inner: Expr
+    unit: Unit
+    attaches: bool
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """The cells that an interpolation stands between."""
+
+    axes: list[tuple[Column, list[Quantity]]]
+    cells: list[list[Quantity]]  # a list per point of the second axis, or one list
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A value taken from a table."""
+
+    table: Table
+    column: Column | None
+    keys: list[tuple[Column, Quantity | Text]]
+    neighbours: Neighbours | None = None
+
+
+@dataclass(frozen=True)
+class Equation:
+    relation: Expr
+    unknown: Symbol
+    low: Quantity
+    high: Quantity
+
+
+@dataclass
+class Worked:
+    """An expression ready to print: with symbols, with numbers, and whatever must be said first."""
+
+    value: Value
+    formula: Expr | None = None
+    numbers: Expr | None = None
+    closed_form: Expr | None = None
+    facts: list[Fact] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+    equations: list[Equation] = field(default_factory=list)
+    aids: list[tuple[Symbol, Worked]] = field(default_factory=list)
+    attained_at: list[tuple[Symbol, Quantity]] = field(default_factory=list)
+    rounding: Rounding | None = None
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """A formula that ends by rounding to a step, which a step of the note says in words."""
+
+    function: str
+    unrounded: Worked
+    step: Quantity | None
+
+
+@dataclass(frozen=True)
+class Fact:
+    """One comparison that a note asked about, and whether it holds."""
+
+    left: Worked
+    relation: str
+    right: Worked
+    holds: bool
+
+
+@dataclass(frozen=True)
+class Record:
+    span: Span
+    style: Style
+
+
+@dataclass(frozen=True)
+class Input(Record):
+    binding: Binding
+
+
+@dataclass(frozen=True)
+class Step(Record):
+    binding: Binding
+    worked: Worked
+    is_adopted: bool = False
+    clause: str | None = None
+
+
+@dataclass(frozen=True)
+class FunctionStep(Record):
+    binding: Binding
+    head: Expr
+    formula: Expr
+    closed_form: Expr | None
+    clause: str | None = None
+
+
+@dataclass(frozen=True)
+class Verdict(Record):
+    binding: Binding  # its name is empty for a check without one
+    facts: tuple[Fact, ...]
+    passed: bool
+    utilisation: float | None
+    governing: Fact | None
+    unit: Unit | None
+    is_hidden: bool
+    clause: str | None = None
+
+
+@dataclass(frozen=True)
+class Because(Record):
+    """Why a branch was taken; it introduces the record after it."""
+
+    facts: tuple[Fact, ...]
+
+
+@dataclass(frozen=True)
+class Prose(Record):
+    words: Words
+    is_warning: bool = False
+
+
+@dataclass(frozen=True)
+class Trial:
+    candidate: Value
+    verdicts: list[Verdict]
+    is_applicable: bool
+
+
+@dataclass(frozen=True)
+class Chosen(Record):
+    binding: Binding
+    rejected: list[Trial]
+    table: Table | None
+    passed: bool
+
+
+@dataclass(frozen=True)
+class Iterated(Record):
+    label: str
+    description: Words | None
+    passes: list[list[Binding]]
+
+
+@dataclass(frozen=True)
+class GridColumn:
+    binding: Binding
+    formula: Expr | None
+    style: Style
+    working: str | None  # the heading of a column that shows each cell's substitution
+    is_across: bool
+
+
+@dataclass(frozen=True)
+class GridCell:
+    content: Worked | Words
+
+
+@dataclass(frozen=True)
+class GridRow:
+    cells: list[GridCell | None]
+    sums: range | None = None  # for a total, the positions of the rows it adds up
+
+
+@dataclass(frozen=True)
+class Grid(Record):
+    binding: Binding
+    columns: list[GridColumn]
+    rows: list[GridRow]

@@ -1,0 +1,1 @@
+"""The LaTeX source, and XeLaTeX."""

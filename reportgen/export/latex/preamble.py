@@ -1,0 +1,117 @@
+"""The preamble: page, fonts, metadata, and the drawings behind each kind of sheet."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from pylatex import Command, Document, NoEscape, Package
+
+from reportgen.document.fields import SHEETS
+from reportgen.export.latex.text import InlineWriter
+from reportgen.layout.fonts import Fonts
+from reportgen.layout.measure import CODE_SCALE
+from reportgen.layout.setter import SINGLE_SPACING, FittedLabel, Setter
+
+# All of these come with the smallest TeX Live and MiKTeX that have XeLaTeX.
+_PACKAGES = ("amsmath", "fontspec", "unicode-math", "graphicx", "array", "longtable", "refcount")
+_MATH_FONTS = ("texgyretermes-math.otf", "STIXTwoMath-Regular.otf", "STIX Two Math", "Cambria Math")
+
+
+def font_files(fonts: Fonts) -> list[Path]:
+    """The fonts that the exported folder carries, so that it compiles on any machine."""
+    return [*fonts.fallback.files, *fonts.code.files]
+
+
+def new_document(setter: Setter, writer: InlineWriter) -> Document:
+    layout, metadata = setter.document.layout, setter.document.metadata
+    page = layout.page
+    document = Document(
+        fontenc=None, inputenc=None, lmodern=False, textcomp=False, indent=True, page_numbers=True
+    )
+    document.packages.clear()
+    geometry = {"paperwidth": page.width, "paperheight": page.height}
+    geometry |= {side: getattr(page, side) for side in ("left", "right", "top", "bottom")}
+    document.packages.append(Package("geometry", [f"{name}={size:g}mm" for name, size in geometry.items()]))
+    for name in _PACKAGES:
+        document.packages.append(Package(NoEscape(name)))
+    properties = [f"pdf{name}={{{pdf_string(text)}}}" for name, text in metadata.items()]
+    properties += ["pdfcreator={reportgen}", f"pdflang={{{setter.document.locale.language}}}"]
+    document.preamble += [
+        # hyperref asks for a dingbat font that it never uses here, and that a lean Debian lacks.
+        NoEscape(r"\suppressfontnotfounderror=1"),
+        Package("hyperref", ["unicode", "hidelinks", "hyperfootnotes=false"]),
+        Package("bookmark"),
+        Command("hypersetup", NoEscape(", ".join(properties))),
+        NoEscape((Path(__file__).parent / "macros.tex").read_text(encoding="utf-8")),
+        NoEscape(_fonts(writer.fonts)),
+        NoEscape(_type(setter)),
+        *(NoEscape(_sheet(kind, setter, writer)) for kind in SHEETS),
+    ]
+    return document
+
+
+def pdf_string(text: str) -> str:
+    escapes = {sign: "\\" + sign for sign in "{}$&#_%"} | {
+        "\\": r"\textbackslash ",
+        "^": r"\textasciicircum ",
+        "~": r"\textasciitilde ",
+    }
+    return " ".join(text.split()).translate(str.maketrans(escapes))
+
+
+def _fonts(fonts: Fonts) -> str:
+    # Without this, TeX would turn a typed `--` or a pair of quotes into other signs.
+    lines = [r"\defaultfontfeatures[\rmfamily]{}"]
+    regular, bold, italic, both = (path.name for path in fonts.fallback.files)
+    bundled = f"{{{regular}}}[Path=fonts/, BoldFont={bold}, ItalicFont={italic}, BoldItalicFont={both}]"
+    choice = rf"\setmainfont{bundled}"
+    if fonts.text is not fonts.fallback:
+        for name in reversed(dict.fromkeys([fonts.text.name, "Times New Roman", "Liberation Serif"])):
+            choice = rf"\IfFontExistsTF{{{name}}}{{\setmainfont{{{name}}}}}{{{choice}}}"
+    lines += [
+        choice,
+        rf"\newfontfamily\rgfallback{{{regular}}}[Path=fonts/, BoldFont={regular}, ItalicFont={regular}, BoldItalicFont={regular}]",
+        rf"\setmonofont{{{fonts.code.files[0].name}}}[Path=fonts/, Scale={CODE_SCALE}]",
+    ]
+    choice = r"\setmathfont{latinmodern-math.otf}"
+    for name in reversed(_MATH_FONTS):
+        choice = rf"\IfFontExistsTF{{{name}}}{{\setmathfont{{{name}}}}}{{{choice}}}"
+    return "\n".join([*lines, choice, r"\AtBeginDocument{\let\le\leq\let\ge\geq\let\varnothing\diameter}"])
+
+
+def _type(setter: Setter) -> str:
+    text = setter.document.layout.text
+    lines = [
+        rf"\renewcommand\normalsize{{\rgsize{{{text.size:g}}}{{{setter.line_pitch:.2f}}}}}",
+        rf"\newcommand\rgsmall{{\rgsize{{{text.small_size:g}}}{{{text.small_size * SINGLE_SPACING:.2f}}}}}",
+        r"\let\footnotesize\rgsmall",
+        rf"\newcommand\rgindent{{{text.indent:g}mm}}",
+        rf"\parindent=\rgindent \parskip={text.paragraph_gap:g}mm \topskip={text.size * 0.8:.2f}bp",
+    ]
+    patterns = f"l@{setter.document.locale.hyphenation}"
+    lines.append(
+        rf"\AtBeginDocument{{\ifcsname {patterns}\endcsname\language=\csname {patterns}\endcsname"
+        r"\lefthyphenmin=2 \righthyphenmin=3 \fi}"
+        if text.hyphenate
+        else r"\rgnohyphens"
+    )
+    return "\n".join(lines + [r"\rightskip=0pt plus 4em"] * (not text.justify))
+
+
+def _sheet(kind: str, setter: Setter, writer: InlineWriter) -> str:
+    sheet = setter.sheet(kind)
+    rules = [
+        rf"\rgrule{{{x - weight / 2:g}}}{{{y - weight / 2:g}}}{{{width + weight:g}}}{{{height + weight:g}}}"
+        for x, y, width, height, weight in sheet.lines
+    ]
+    labels = [_label(label, writer) for label in sheet.labels]
+    return "%\n  ".join([rf"\newcommand\rgsheet{kind}{{", *rules, *labels]) + "}"
+
+
+def _label(fitted: FittedLabel, writer: InlineWriter) -> str:
+    x, y, width, height = fitted.box
+    label = fitted.label
+    place = f"{{{x + width / 2:g}}}{{{y + height / 2:g}}}{{{90 * label.turned}}}{{{fitted.squeeze:.3f}}}"
+    style = rf"\rg{label.align}" + r"\bfseries" * label.bold
+    content = rf"{style}\strut {writer.inlines(fitted.content)}\strut"
+    return rf"\rglabel{place}{{{fitted.length / fitted.squeeze:.2f}}}{{{fitted.size:g}}}{{{content}}}"

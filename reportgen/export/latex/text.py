@@ -1,0 +1,79 @@
+"""Inlines as LaTeX. Every character of text is escaped here, and nowhere else."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reportgen.document import tree
+from reportgen.layout.fonts import Fonts
+from reportgen.layout.glyphs import needs_fallback
+from reportgen.layout.setter import BREAK_HERE
+
+_ESCAPES = {sign: "\\" + sign for sign in "{}$&#_%"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "\u00a0": "~",
+    "\u202f": r"\,",
+    "\u00ad": r"\-",
+    BREAK_HERE: r"\penalty500{}",
+}
+_STYLES = {"emphasis": r"\emph", "strong": r"\textbf", "code": r"\texttt", "framed": r"\rgframed"}
+_URL_SAFE = re.compile(r"[^A-Za-z0-9\-._:/?@!*+,;=()%#&]")
+_TEXT_IN_MATH = re.compile(r"\\text(?:rm|it|bf)?\s*\{(?:\\.|[^{}\\])*\}")
+
+
+@dataclass(frozen=True)
+class InlineWriter:
+    fonts: Fonts
+    clause_width: float = 0
+
+    def text(self, text: str) -> str:
+        return "".join(map(self._character, text))
+
+    def _character(self, character: str) -> str:
+        if character in _ESCAPES:
+            return _ESCAPES[character]
+        if character.isspace():
+            return " "
+        if unicodedata.category(character) == "Cf":
+            return ""
+        return rf"{{\rgfallback {character}}}" if needs_fallback(character, self.fonts) else character
+
+    def math(self, latex: str) -> str:
+        def with_fallback(match: re.Match[str]) -> str:
+            return "".join(sign if sign.isascii() else self._character(sign) for sign in match.group())
+
+        return _TEXT_IN_MATH.sub(with_fallback, latex)
+
+    def inlines(self, inlines: Sequence[tree.Inline]) -> str:
+        return "".join(map(self._inline, inlines))
+
+    def _inline(self, inline: tree.Inline) -> str:
+        match inline:
+            case tree.Text():
+                return self.text(inline.text)
+            case tree.Math():
+                return rf"\({self.math(inline.latex)}\)"
+            case tree.Styled():
+                return f"{_STYLES[inline.style]}{{{self.inlines(inline.content)}}}"
+            case tree.Link():
+                url = _URL_SAFE.sub(
+                    lambda sign: "".join(f"%{byte:02X}" for byte in sign.group().encode()), inline.url
+                )
+                url = re.sub("[%#&]", r"\\\g<0>", url)
+                return rf"\href{{{url}}}{{{self.inlines(inline.content)}}}"
+            case tree.Reference():
+                assert inline.target
+                return rf"\hyperlink{{{inline.target.anchor}}}{{{self.text(inline.text)}}}"
+            case tree.Footnote():
+                return rf"\rgfootnote{{{self.inlines(inline.content)}}}"
+            case tree.MarginNote():
+                return rf"\rgmargin{{{self.clause_width:g}}}{{{self.text(inline.text)}}}"
+            case tree.LineBreak():
+                return r"\rgbreak "
+            case tree.PageNumber():
+                return r"\thepage{}" if inline.of == "page" else r"\rgpages{}"

@@ -1,0 +1,1 @@
+"""The Typst source, and the embedded Typst compiler."""

@@ -1,0 +1,108 @@
+// `config` is written above this by the exporter.
+#let body-size = config.size * 1pt
+#let lines(size, pitch, body) = {
+  set text(size: size * 1pt)
+  set par(leading: (pitch - size) * 1pt)
+  body
+}
+#let small(body) = lines(config.small, config.small * 1.15, body)
+#let words(text-content, ..style) = math.class("normal", text(font: config.fonts, style: "normal", ..style, text-content))
+#let fence(sign, size) = math.class(if sign in "([{" { "opening" } else { "closing" }, math.stretch(symbol(sign), size: size))
+#let code(body) = text(font: (config.code-font, ..config.fonts), size: config.code-scale * 1em, body)
+#let framed(body) = box(stroke: 0.4mm, inset: (x: 1mm), outset: (y: 0.7mm), strong(body))
+#let margin-note(width, body) = box(context place(
+  dx: (config.left + config.text-width + 3) * 1mm - here().position().x,
+  dy: -0.75 * config.small * 1pt,
+  block(width: width * 1mm, small(par(justify: false, text(hyphenate: false, body)))),
+))
+#let page-count() = context counter(page).final().first()
+#let anchor(name) = [#metadata(none)#label(name)]
+
+#let gap(size) = (config.pitch - config.size) * 1pt + size * 1mm
+#let para(indent, left, keep, body) = block(width: 100%, inset: (left: left * 1mm), sticky: keep, par(h(indent * 1mm) + body))
+#let title(level, centred, above, below, body) = block(width: 100%, above: gap(above), below: gap(below), sticky: true, breakable: false, {
+  let size = if level == 1 { config.section-size } else { config.size }
+  set text(weight: if level == 1 or config.lower-bold { "bold" } else { "regular" }, hyphenate: false)
+  set par(justify: false)
+  lines(size, size * config.pitch / config.size, if centred { align(center, body) } else { par(h(config.indent * 1mm) + body) })
+})
+// The visible heading is ordinary text; this one only makes the bookmark.
+#let bookmark(level, name) = place(hide(heading(level: level, name)))
+
+// One line of a formula: centred, moved left if its number needs the room, shrunk as a last resort.
+#let formula-line(formula, number) = context {
+  let full = config.text-width * 1mm
+  let room = full - if number == none { 0mm } else { measure(number).width + 2mm }
+  let line = box(math.equation(math.display(formula)))
+  let width = measure(line).width
+  if width > room { line = box(scale(room / width * 100%, reflow: true, box(width: width, line))) }
+  let start = calc.max(0mm, calc.min((full - width) / 2, room - width))
+  par(justify: false, h(start) + line + if number != none { h(1fr) + number })
+}
+#let formula(keep, ..rows) = block(
+  width: 100%, spacing: gap(config.formula-gap), sticky: keep, breakable: rows.pos().len() > 5,
+  rows.pos().map(row => block(spacing: 8pt, row)).join(),
+)
+#let legend(word-width, symbol-width, word, sign, meaning) = block(par(
+  hanging-indent: (word-width + symbol-width) * 1mm,
+  box(width: word-width * 1mm, word) + box(width: symbol-width * 1mm, sign) + meaning,
+))
+
+#let caption-above(body) = block(width: 100%, inset: (bottom: 2mm), lines(config.size, config.pitch, align(left, par(h(config.table-indent * 1mm) + body))))
+#let grid-table(name, widths, padding, size, caption, continued, whole, head, body, note) = block(
+  above: gap(config.caption-gap), below: gap(config.caption-gap), breakable: not whole, {
+  set par(justify: false)
+  set text(hyphenate: false)
+  let above = if caption == none { () } else {
+    (table.cell(colspan: widths.len(), stroke: none, inset: 0pt, context caption-above(
+      if here().page() == locate(label(name)).page() { caption } else { continued },
+    )),)
+  }
+  block(sticky: true, spacing: 0pt, anchor(name))
+  block(spacing: 0pt, lines(size, size * 1.15, table(
+    columns: widths.map(width => width * 1mm), inset: (x: padding * 1mm, y: 1.2mm), stroke: 0.2mm,
+    ..if above.len() + head.len() > 0 { (table.header(..above, ..head),) },
+    ..body,
+  )))
+  if note != none { block(above: 3mm, small(par(h(config.indent * 1mm) + note))) }
+})
+#let cell(side, columns, rows, body) = table.cell(align: side + horizon, colspan: columns, rowspan: rows, breakable: false, body)
+#let picture(name, file, width, height, caption) = block(width: 100%, spacing: gap(config.caption-gap), breakable: false, {
+  set par(justify: false)
+  set text(hyphenate: false)
+  anchor(name)
+  align(center, block(below: 5mm, image(file, width: width * 1mm, height: height * 1mm, fit: "stretch")) + caption)
+})
+#let entry(left, name, body) = block(inset: (left: left * 1mm, right: 10mm), width: 100%, par(justify: false, link(label(name), {
+  text(hyphenate: false, body)
+  box(width: 1fr, align(right, repeat(box(width: 1.6mm)[.])))
+  box(width: 0pt, box(width: 10mm, align(right, context locate(label(name)).page())))
+})))
+
+// Frames and page numbers are drawn behind each page, in millimetres from its top left corner.
+#let rule(x, y, width, height, weight) = place(top + left, dx: x * 1mm, dy: y * 1mm,
+  line(end: (width * 1mm, height * 1mm), stroke: (thickness: weight * 1mm, cap: "square")))
+#let sheet-label(x, y, turned, squeeze, length, size, side, body) = place(top + left, dx: x * 1mm, dy: y * 1mm,
+  box(width: 0pt, height: 0pt, place(center + horizon, rotate(if turned { -90deg } else { 0deg }, scale(x: squeeze * 100%,
+    block(width: length * 1mm, lines(size, size, align(side, par(justify: false, text(hyphenate: false, body))))))))))
+
+#let note(sheets, body) = {
+  set page(
+    width: config.width * 1mm, height: config.height * 1mm,
+    margin: (left: config.left * 1mm, right: config.right * 1mm, top: config.top * 1mm, bottom: config.bottom * 1mm),
+    header: counter(footnote).update(0),
+    background: context {
+      let (this, first) = (here().page(), locate(<first-sheet>).page())
+      sheets.at(if this == 1 and config.has-title { "title" } else if this < first { "front" } else if this == first { "first" } else { "other" })
+    },
+  )
+  set text(font: config.fonts, size: body-size, lang: config.language, hyphenate: config.hyphenate, fallback: false,
+    top-edge: 0.78em, bottom-edge: -0.22em, overhang: false, costs: (hyphenation: 200%))
+  set par(justify: config.justify, leading: gap(0), spacing: gap(config.paragraph-gap))
+  set block(spacing: gap(config.paragraph-gap))
+  set footnote(numbering: "1)")
+  set footnote.entry(separator: line(length: 35mm, stroke: 0.4pt), indent: config.indent * 1mm, gap: 1.5mm)
+  show footnote.entry: small
+  show math.equation: set text(font: config.math-fonts, weight: "regular")
+  body
+}

@@ -1,0 +1,79 @@
+"""LaTeX mathematics to Typst, through one run of pandoc for all the formulas of a note."""
+
+from __future__ import annotations
+
+import json
+import re
+import subprocess
+
+from reportgen.diagnostics import Fault, Span
+
+_TIME_LIMIT = 120
+_SEPARATOR = "REPORTGENFORMULA"
+# Pandoc would curl quotes in text, space a decimal comma, drop an empty group and distort a sized
+# bracket. These go round it as numbered stand-ins.
+_KEPT = re.compile(
+    r"""\\(?P<command>text|textrm|textit|textbf|operatorname)\s*\{(?P<text>(?:\\.|[^{}\\])*)\}
+    |(?P<comma>\{,\})|(?P<empty>(?<![\\\w}^_])\{\})|(?P<degree>\^\{\\circ\})
+    |\\(?P<size>[bB]igg?)[lr]?(?P<fence>[()\[\]|]|\\[{}])""",
+    re.VERBOSE,
+)
+_FENCE_SIZES = {"big": 1.2, "Big": 1.8, "bigg": 2.3, "Bigg": 3.0}
+_TEXT_STYLES = {"textit": ', style: "italic"', "textbf": ', weight: "bold"'}
+
+
+def typst_string(text: str) -> str:
+    return (
+        '"'
+        + re.sub(r"\s", lambda space: " " if space.group() in "\n\t" else space.group(), text)
+        .replace("\\", "\\\\")
+        .replace('"', '\\"')
+        + '"'
+    )
+
+
+def _kept(match: re.Match[str]) -> str:
+    if match["command"]:
+        text = typst_string(re.sub(r"\\(.)", r"\1", match["text"]))
+        if match["command"] == "operatorname":
+            return f"op({text})"
+        return f"words(#{text}{_TEXT_STYLES.get(match['command'], '').replace(': ', ': #')})"
+    if match["fence"]:
+        return f"fence(#{typst_string(match['fence'][-1])}, #{_FENCE_SIZES[match['size']]}em)"
+    return {"comma": r'class("normal", \,)', "empty": " zws ", "degree": " degree "}[match.lastgroup or ""]
+
+
+def convert_formulas(formulas: dict[str, Span]) -> dict[str, str]:
+    import pypandoc
+
+    if not formulas:
+        return {}
+    kept: list[str] = []
+
+    def stand_in(match: re.Match[str]) -> str:
+        kept.append(_kept(match))
+        return rf"\text{{RG{len(kept) - 1}}}"
+
+    blocks = []
+    for latex in formulas:
+        math = {"t": "Math", "c": [{"t": "DisplayMath"}, _KEPT.sub(stand_in, latex)]}
+        blocks += [{"t": "Para", "c": [math]}, {"t": "Para", "c": [{"t": "Str", "c": _SEPARATOR}]}]
+    document = json.dumps({"pandoc-api-version": [1, 23], "meta": {}, "blocks": blocks})
+    try:
+        command = [pypandoc.get_pandoc_path(), "--from=json", "--to=typst", "--wrap=none"]
+        run = subprocess.run(
+            command, input=document.encode(), capture_output=True, timeout=_TIME_LIMIT, check=True
+        )
+    except (OSError, subprocess.SubprocessError) as error:
+        raise Fault(f"pandoc, which converts the formulas, failed: {error}", "reinstall reportgen") from None
+    converted = {}
+    for (latex, span), written in zip(formulas.items(), run.stdout.decode().split(_SEPARATOR), strict=False):
+        body = re.fullmatch(r"\s*\$(.*)\$\s*", written, re.DOTALL)
+        if body is None:
+            raise Fault(
+                "cannot typeset this formula", "check its braces and the arguments of its commands", span=span
+            )
+        # Typst keeps a space typed beside text, and pandoc types one between all tokens.
+        tight = re.sub(r'(?<=\d"\)) +(?![(\[])|(?<![a-z]) +(?=upright\("RG)', "", body[1].strip())
+        converted[latex] = re.sub(r'upright\("RG(\d+)"\)', lambda match: kept[int(match[1])], tight)
+    return converted

@@ -1,0 +1,297 @@
+"""The document tree as Typst. All of it is code mode, where text is a string and never markup."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+
+from reportgen.diagnostics import NOWHERE, Span
+from reportgen.document import tree
+from reportgen.document.fields import SHEETS
+from reportgen.document.text import plain
+from reportgen.export.source import ExportedSource
+from reportgen.export.typst.mathematics import convert_formulas, typst_string
+from reportgen.layout.columns import Columns
+from reportgen.layout.measure import CODE_SCALE
+from reportgen.layout.setter import BREAK_HERE, FittedLabel, Placed, Setter
+
+_STYLES = {"emphasis": "emph", "strong": "strong", "code": "code", "framed": "framed"}
+_FORMULA = re.compile("\ue000([0-9]+)\ue001")
+_BUILT_IN_MATH_FONT = "New Computer Modern Math"
+
+
+class _Code(str):
+    """Typst code, as opposed to a text that needs quoting."""
+
+
+def _literal(value: object) -> str:
+    if isinstance(value, _Code):
+        return value
+    if isinstance(value, str):
+        return typst_string(value)
+    if isinstance(value, list | tuple):
+        return "(" + "".join(f"{_literal(item)}, " for item in value) + ")"
+    if isinstance(value, dict):
+        return "(" + ", ".join(f"{name}: {_literal(item)}" for name, item in value.items()) + ")"
+    return f"{value:.4f}".rstrip("0").rstrip(".") if isinstance(value, float) else str(value).lower()
+
+
+def _call(function: str, *arguments: object) -> _Code:
+    return _Code(f"{function}({', '.join(map(_literal, arguments))})")
+
+
+def _sequence(parts: Sequence[str]) -> _Code:
+    return _Code("{[]; " + "; ".join(parts) + "}")
+
+
+def write_typst(setter: Setter) -> ExportedSource:
+    return _Writer(setter).write()
+
+
+class _Writer:
+    def __init__(self, setter: Setter) -> None:
+        self.setter = setter
+        self.document = setter.document
+        self.layout = setter.document.layout
+        self.source = ExportedSource()
+        self._formulas: dict[str, Span] = {}
+        self._numbers: dict[str, int] = {}
+
+    def write(self) -> ExportedSource:
+        metadata = self.document.metadata
+        keywords = [word.strip() for word in metadata["keywords"].split(",") if word.strip()]
+        lines = [
+            f"#let config = {_literal(self._config())}",
+            *(Path(__file__).parent / "macros.typ").read_text(encoding="utf-8").split("\n"),
+            f"#set document(title: {_literal(metadata['title'])}, author: {_literal(metadata['author'])}, keywords: {_literal(keywords)})",
+            f"#show: note.with({_literal({kind: self._sheet(kind) for kind in SHEETS})})",
+            "#{",
+            *self._title_page(),
+        ]
+        placed = list(self.setter.placed(self.document.blocks))
+        for position, item in enumerate(placed):
+            neighbours = [
+                placed[i].block if 0 <= i < len(placed) else None for i in (position - 1, position + 1)
+            ]
+            self.source.origins[len(lines) + 1] = tree.origin_of(item.block)
+            lines.append(self._block(item, *neighbours))
+        converted = [" ".join(text.split("\n")) for text in convert_formulas(self._formulas).values()]
+        self.source.text = _FORMULA.sub(lambda match: converted[int(match[1])], "\n".join([*lines, "}\n"]))
+        return self.source
+
+    def _config(self) -> dict[str, object]:
+        layout, fonts = self.layout, self.setter.ruler.fonts
+        texts = list(dict.fromkeys([fonts.text.name, fonts.fallback.name]))
+        mathematics: list[object] = [fonts.mathematics.name] if fonts.mathematics else []
+        if not mathematics:
+            # The built-in mathematics font is not Times-like, so at least the digits match the text.
+            mathematics = [{"name": texts[0], "covers": _Code('regex("[0-9]")')}]
+        return {
+            **{
+                side: getattr(layout.page, side)
+                for side in ("width", "height", "left", "right", "top", "bottom")
+            },
+            "text-width": layout.page.text_width,
+            "size": layout.text.size,
+            "small": layout.text.small_size,
+            "pitch": self.setter.line_pitch,
+            "indent": layout.text.indent,
+            "paragraph-gap": layout.text.paragraph_gap,
+            "justify": layout.text.justify,
+            "hyphenate": layout.text.hyphenate,
+            "language": self.document.locale.language,
+            "section-size": layout.headings.section_size,
+            "lower-bold": layout.headings.lower_bold,
+            "formula-gap": layout.formulas.gap,
+            "caption-gap": layout.captions.gap,
+            "table-indent": layout.captions.table_indent,
+            "has-title": bool(self.document.title_page),
+            "fonts": texts,
+            "math-fonts": [*mathematics, _BUILT_IN_MATH_FONT, *texts],
+            "code-font": fonts.code.name,
+            "code-scale": CODE_SCALE,
+        }
+
+    def _math(self, latex: str, span: Span = NOWHERE) -> _Code:
+        """Formulas are converted together at the end; until then each is a number."""
+        self._formulas.setdefault(latex, span)
+        return _Code(f"$\ue000{self._numbers.setdefault(latex, len(self._numbers))}\ue001$")
+
+    def _inlines(self, inlines: Sequence[tree.Inline]) -> _Code:
+        return _sequence(list(map(self._inline, inlines)))
+
+    def _inline(self, inline: tree.Inline) -> str:
+        match inline:
+            case tree.Text():
+                kept = (
+                    c for c in inline.text if c in (BREAK_HERE, "\u00ad") or unicodedata.category(c) != "Cf"
+                )
+                return typst_string(re.sub("[^\\S\u00a0\u202f]+", " ", "".join(kept)))
+            case tree.Math():
+                return _call("box", self._math(inline.latex, inline.span))
+            case tree.Styled():
+                return _call(_STYLES[inline.style], self._inlines(inline.content))
+            case tree.Link():
+                return _call("link", inline.url, self._inlines(inline.content))
+            case tree.Reference():
+                assert inline.target
+                return _call("link", _call("label", inline.target.anchor), inline.text)
+            case tree.Footnote():
+                return _call("footnote", _sequence(['" "', self._inlines(inline.content)]))
+            case tree.MarginNote():
+                return _call("margin-note", self.layout.formulas.clause_width, inline.text)
+            case tree.LineBreak():
+                return "linebreak()"
+            case tree.PageNumber():
+                return "context here().page()" if inline.of == "page" else "page-count()"
+
+    def _running(self, content: Sequence[tree.Inline], size: float = 0) -> _Code:
+        return self._inlines(self.setter.running(content, size))
+
+    def _sheet(self, kind: str) -> _Code:
+        sheet = self.setter.sheet(kind)
+        return _sequence([*(_call("rule", *line) for line in sheet.lines), *map(self._label, sheet.labels)])
+
+    def _label(self, fitted: FittedLabel) -> _Code:
+        (x, y, width, height), label = fitted.box, fitted.label
+        content = (
+            _call("strong", self._inlines(fitted.content)) if label.bold else self._inlines(fitted.content)
+        )
+        place = (x + width / 2, y + height / 2, label.turned, fitted.squeeze, fitted.length / fitted.squeeze)
+        return _call("sheet-label", *place, fitted.size, _Code(label.align), content)
+
+    def _title_page(self) -> list[str]:
+        lines = []
+        for line, content in self.document.title_page:
+            size = line.size or self.layout.text.size
+            lines += [f"v({line.before:g}mm)", *[f"v({line.fill:g}fr)"] * bool(line.fill)]
+            if content:
+                text = f"text(hyphenate: false, weight: {700 if line.bold else 400}, {self._running(content, size)})"
+                body = _call(
+                    "lines", size, size * 1.3, _Code(f"align({line.align}, par(justify: false, {text}))")
+                )
+                lines.append(
+                    f"block(width: 100%, spacing: {size * 0.3:g}pt, inset: (left: {line.left:g}mm), {body})"
+                )
+        lines += ["pagebreak()"] * bool(lines)
+        return lines if self.setter.has_contents else [*lines, self._first_sheet()]
+
+    def _first_sheet(self) -> str:
+        page = self.layout.page
+        room = f"; place(bottom, float: true, clearance: 0pt, block(height: {page.first_sheet_bottom - page.bottom:g}mm))"
+        return 'place(anchor("first-sheet"))' + room * (page.first_sheet_bottom > page.bottom)
+
+    def _block(self, item: Placed, before: tree.Block | None, after: tree.Block | None) -> str:
+        block = item.block
+        match block:
+            case tree.Heading():
+                return self._heading(block, before, after)
+            case tree.Paragraph():
+                content = self._running(block.content, self.layout.text.small_size * block.is_small)
+                paragraph = _call("para", item.indent, item.left, block.keeps_with_next, content)
+                return _call("small", paragraph) if block.is_small else paragraph
+            case tree.Equation():
+                return self._equation(block)
+            case tree.Legend():
+                return self._legend(block)
+            case tree.Table():
+                return self._table(block)
+            case tree.Figure():
+                caption = self._running(self.setter.caption(block) if block.target.number else [])
+                return _call(
+                    "picture",
+                    block.target.anchor,
+                    self.source.add_picture(block),
+                    block.width,
+                    block.height,
+                    caption,
+                )
+            case tree.Code():
+                text = _sequence(
+                    [f"{typst_string(line)}; linebreak()" for line in self.setter.code_lines(block)]
+                )
+                return f"block(spacing: gap(2), small(par(justify: false, code({text}))))"
+            case tree.Contents():
+                return self._contents()
+        return "pagebreak(weak: true)"
+
+    def _title(
+        self, name: str, content: list[tree.Inline], level: int, is_centred: bool, gaps: tuple[float, float]
+    ) -> str:
+        marks = _call("box", _sequence([_call("anchor", name), _call("bookmark", level, plain(content))]))
+        return _call("title", level, is_centred, *gaps, _sequence([marks, self._running(content)]))
+
+    def _heading(self, heading: tree.Heading, before: tree.Block | None, after: tree.Block | None) -> str:
+        above, below = (
+            0.0 if isinstance(near, tree.Heading) else self.layout.headings.gap for near in (before, after)
+        )
+        content, is_centred = self.setter.heading(heading), self.setter.is_centred(heading)
+        title = self._title(heading.target.anchor, content, heading.level, is_centred, (above, below))
+        return "pagebreak(weak: true); " * self.setter.starts_page(heading) + title
+
+    def _contents(self) -> str:
+        is_centred = self.layout.headings.section_align == "center"
+        entries = [
+            _call("entry", 5 * (heading.level - 1), heading.target.anchor, self._running(content))
+            for heading, content in self.setter.contents()
+        ]
+        title = self._title("contents", [self.setter.contents_title()], 1, is_centred, (0, 0))
+        column = f"block(width: 100%, align(right, {typst_string(self.document.locale['page_column'])}))"
+        return "; ".join(
+            ["pagebreak(weak: true)", self._first_sheet(), title, column, *entries, "pagebreak(weak: true)"]
+        )
+
+    def _equation(self, equation: tree.Equation) -> str:
+        *lines, last = (self._math(line, equation.span) for line in self.setter.equation_lines(equation))
+        target = equation.target
+        number = _sequence([typst_string(f"({target.number})")]) if target.number else None
+        rows = [*(_call("formula-line", line, None) for line in lines), _call("formula-line", last, number)]
+        rows[0] = _sequence([_call("place", _call("anchor", target.anchor)), rows[0]])
+        return _call("formula", equation.keeps_with_next, *rows)
+
+    def _legend(self, legend: tree.Legend) -> str:
+        word_width, symbol_width = self.setter.legend_column(legend)
+        indent = self.layout.formulas.legend_indent
+        word = _sequence([f"h({indent:g}mm)", typst_string(self.document.locale["where"])])
+        return "; ".join(
+            _call(
+                "legend",
+                indent + word_width,
+                symbol_width,
+                word if i == 0 else "",
+                self._inlines([symbol]),
+                self._running(text),
+            )
+            for i, ((symbol, _), text) in enumerate(
+                zip(legend.entries, self.setter.legend_meanings(legend), strict=True)
+            )
+        )
+
+    def _cells(self, rows: list[list[tree.Cell]], columns: Columns) -> list[_Code]:
+        cells = []
+        for row, below in zip(rows, [*rows[1:], []], strict=False):
+            for position, (cell, _, content) in enumerate(self.setter.cells(row, columns)):
+                is_tall = position < len(below) and below[position].continues
+                if not cell.continues:
+                    cells.append(
+                        _call("cell", _Code(cell.align), cell.columns, 1 + is_tall, self._inlines(content))
+                    )
+        return cells
+
+    def _table(self, table: tree.Table) -> str:
+        columns = self.setter.columns(table)
+        return _call(
+            "grid-table",
+            table.target.anchor,
+            columns.widths,
+            columns.padding,
+            columns.size,
+            self._running(self.setter.caption(table)) if table.target.number else None,
+            self._running(self.setter.continuation(table)),
+            self.setter.is_short(table),
+            self._cells(table.head, columns),
+            self._cells(table.body, columns),
+            self._running(table.note, self.layout.text.small_size) if table.note else None,
+        )

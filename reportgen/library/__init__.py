@@ -1,0 +1,1 @@
+"""Engineering knowledge that any project may use. The core knows none of it."""

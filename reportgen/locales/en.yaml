@@ -1,0 +1,61 @@
+decimal_mark: "."
+separator: ","
+hyphenation: english
+letters: ABCDEFGHJKLMNPQRSTUVWXYZ
+functions: {}
+wording:
+  where: where
+  since: since
+  and: and
+  is_not: not
+  "true": "yes"
+  "false": "no"
+  if: if
+  otherwise: otherwise
+  we_have: Here
+  adopted: adopted
+  adopt: Adopt
+  multiple_of: a multiple of
+  at: at
+  attained_at: This value is reached at
+  root_of: the root of the equation
+  interpolated: linear interpolation
+  between: between
+  note: Note
+  check: Check
+  holds: The check passes
+  fails: The check fails
+  utilisation_is: utilisation
+  warning: Warning
+  table: Table
+  table_continued: Continuation of Table
+  figure: Figure
+  appendix: Appendix
+  contents: Contents
+  page_column: Page
+  inputs: Input data
+  inputs_cited: Table {number} gives the input data.
+  input_name: Quantity
+  input_symbol: Symbol
+  input_value: Value
+  input_unit: Unit
+  checks: Summary of checks
+  checks_cited: Table {number} sums up the checks.
+  no_checks: The calculation has no checks.
+  check_condition: Condition
+  check_utilisation: Utilisation
+  check_verdict: Verdict
+  passed: pass
+  failed: FAIL
+  results: Results
+  results_cited: Table {number} gives the results.
+  working: Working
+  rejected: Rejected candidates
+  rejected_cited: Table {number} lists the rejected candidates with their utilisation.
+  candidate: Candidate
+  not_applicable: outside the method
+  rejected_verdict: fails
+  none_passes: No candidate passes every check; the last one is shown.
+  passes: Successive approximations
+  passes_cited: Table {number} lists the passes; the last is worked out below.
+  pass: Pass

@@ -1,0 +1,61 @@
+decimal_mark: ","
+separator: ";"
+hyphenation: ukrainian
+letters: АБВГДЕЖИКЛМНПРСТУФХЦШЩЮЯ
+functions: {tan: tg, cot: ctg, atan: arctg, sinh: sh, cosh: ch, tanh: th, log10: lg}
+wording:
+  where: де
+  since: оскільки
+  and: і
+  is_not: не
+  "true": так
+  "false": ні
+  if: якщо
+  otherwise: інакше
+  we_have: Маємо
+  adopted: прийнято
+  adopt: Приймаємо
+  multiple_of: кратно
+  at: при
+  attained_at: Це значення досягається при
+  root_of: корінь рівняння
+  interpolated: лінійна інтерполяція
+  between: між
+  note: Примітка
+  check: Перевірка
+  holds: Умова виконується
+  fails: Умова не виконується
+  utilisation_is: коефіцієнт використання
+  warning: Увага
+  table: Таблиця
+  table_continued: Продовження таблиці
+  figure: Рисунок
+  appendix: Додаток
+  contents: Зміст
+  page_column: с.
+  inputs: Вихідні дані
+  inputs_cited: Вихідні дані наведено в таблиці {number}.
+  input_name: Найменування
+  input_symbol: Позначення
+  input_value: Значення
+  input_unit: Одиниця
+  checks: Результати перевірок
+  checks_cited: Результати перевірок зведено в таблиці {number}.
+  no_checks: Розрахунок не містить перевірок.
+  check_condition: Умова
+  check_utilisation: Коефіцієнт використання
+  check_verdict: Висновок
+  passed: виконується
+  failed: не виконується
+  results: Результати розрахунку
+  results_cited: Результати розрахунку наведено в таблиці {number}.
+  working: Підрахунок
+  rejected: Відхилені варіанти
+  rejected_cited: Варіанти, що не задовольняють перевірок, наведено в таблиці {number}; числа в ній — коефіцієнти використання.
+  candidate: Варіант
+  not_applicable: поза межами методу
+  rejected_verdict: не проходить
+  none_passes: Жоден варіант не задовольняє всіх перевірок; далі розглянуто останній.
+  passes: Послідовні наближення
+  passes_cited: Послідовні наближення наведено в таблиці {number}; останнє з них розписано нижче.
+  pass: Наближення

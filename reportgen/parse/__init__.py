@@ -1,0 +1,1 @@
+"""Turns the text of a note into trees with source spans."""

@@ -1,0 +1,250 @@
+"""The grammar of expressions, by recursive descent from the loosest operator to the tightest."""
+
+import re
+from decimal import Decimal
+
+from reportgen.diagnostics import Fault, Span
+from reportgen.parse import tree
+from reportgen.parse.cursor import NAME, Cursor
+from reportgen.parse.tree import Expr
+from reportgen.units.spelling import FROM_SUPERSCRIPT, SUPERSCRIPTS, UNIT_SHAPE
+from reportgen.values.digits import Figure
+
+RESERVED = frozenset({"if", "elif", "else", "and", "or", "not", "true", "false"})
+MOST_DEPTH = 30
+MOST_OPERATORS = 200
+
+_NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([-+]?[0-9]{1,3}))?(?![0-9])")
+_STRING = re.compile(r""""[^"\n]*"|'[^'\n]*'""")
+_RELATION = re.compile(r"<=|>=|==|!=|[<>≤≥≠]")
+_NOT_A_UNIT = re.compile(r"(?:if|else|and|or|not|as)\b")
+_SPELLINGS = {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "⋅": "*", "×": "*"}
+_MINUS = r"[-−](?!>)"
+
+
+def _sign(span: Span) -> str:
+    return _SPELLINGS.get(span.text, span.text)
+
+
+class ExpressionParser:
+    def __init__(self, cursor: Cursor) -> None:
+        self.cursor = cursor
+        self._depth = 0
+        self._operators = 0
+
+    def expression(self) -> Expr:
+        self._descend()
+        expr = self._logic("or")
+        if self.cursor.take_word("if"):
+            condition = self._logic("or")
+            self.cursor.expect(r"else\b", "`else`", "write `a if condition else b`")
+            otherwise = self.expression()
+            expr = tree.Conditional(expr, condition, otherwise, span=expr.span.to(otherwise.span))
+        self._depth -= 1
+        return expr
+
+    def _descend(self) -> None:
+        self._depth += 1
+        if self._depth > MOST_DEPTH:
+            raise self._too_complex(f"nested more than {MOST_DEPTH} deep")
+
+    def _count_operator(self) -> None:
+        self._operators += 1
+        if self._operators > MOST_OPERATORS:
+            raise self._too_complex(f"longer than {MOST_OPERATORS} operations")
+
+    def _too_complex(self, how: str) -> Fault:
+        span = self.cursor.source.span(self.cursor.position - 1, self.cursor.position)
+        return Fault(f"the formula is {how}", "split it into named steps", span=span)
+
+    def _logic(self, operator: str) -> Expr:
+        def operand() -> Expr:
+            return self._logic("and") if operator == "or" else self._negated()
+
+        left = operand()
+        while self.cursor.take_word(operator):
+            self._count_operator()
+            right = operand()
+            left = tree.Logic(operator, left, right, span=left.span.to(right.span))
+        return left
+
+    def _negated(self) -> Expr:
+        if start := self.cursor.take_word("not"):
+            self._count_operator()
+            operand = self._negated()
+            return tree.Not(operand, span=start.to(operand.span))
+        operands, relations = [self._sum()], []
+        while relation := self.cursor.take(_RELATION):
+            relations.append(_sign(relation))
+            operands.append(self._sum())
+        if not relations:
+            return operands[0]
+        return tree.Comparison(tuple(operands), tuple(relations), span=operands[0].span.to(operands[-1].span))
+
+    def _binary(self, operator: str, sign: Span, left: Expr, right: Expr) -> Expr:
+        self._count_operator()
+        return tree.Binary(operator, left, right, span=left.span.to(right.span), operator_span=sign)
+
+    def _sum(self) -> Expr:
+        left = self._product()
+        while sign := self.cursor.take(rf"\+|{_MINUS}"):
+            left = self._binary(_sign(sign), sign, left, self._product())
+        return left
+
+    def _product(self) -> Expr:
+        left = self._signed()
+        while sign := self.cursor.take(r"\*(?!\*)|[/·⋅×]"):
+            left = self._binary(_sign(sign), sign, left, self._signed())
+        return left
+
+    def _signed(self) -> Expr:
+        sign = self.cursor.take(rf"\+|{_MINUS}")
+        if sign is None:
+            return self._power()
+        self._descend()
+        operand = self._signed()
+        self._depth -= 1
+        return operand if sign.text == "+" else tree.Negation(operand, span=sign.to(operand.span))
+
+    def _power(self) -> Expr:
+        base = self._postfix()
+        if raised := self.cursor.take(rf"⁻?[{SUPERSCRIPTS[:-1]}]{{1,3}}"):
+            figure = Figure(Decimal(raised.text.translate(FROM_SUPERSCRIPT)))
+            return self._binary("^", raised, base, tree.Number(figure, span=raised))
+        if sign := self.cursor.take(r"\^|\*\*"):
+            self._descend()
+            base = self._binary("^", sign, base, self._signed())
+            self._depth -= 1
+        return base
+
+    def _postfix(self) -> Expr:
+        expr = self._atom()
+        while not isinstance(expr, tree.Number):
+            if self.cursor.take(r"\."):
+                name = self.cursor.expect(NAME, "a name after the dot", "as in `section.A`")
+                expr = tree.Member(expr, name.text, span=expr.span.to(name))
+            elif self.cursor.take(r"\["):
+                position = self.expression()
+                expr = tree.Index(expr, position, span=expr.span.to(self._close("]")))
+            else:
+                break
+            self._count_operator()
+        return expr
+
+    def _atom(self) -> Expr:
+        cursor = self.cursor
+        if cursor.peek(_NUMBER):
+            return self._number()
+        if cursor.peek("[\"']"):
+            return self.string()
+        if start := cursor.take(r"\("):
+            inner = self.expression()
+            return tree.Group(inner, span=start.to(self._close(")")))
+        if start := cursor.take(r"\["):
+            items = [self.expression()]
+            while cursor.take(",") and not cursor.peek(r"\]"):
+                items.append(self.expression())
+            return tree.Listing(tuple(items), span=start.to(self._close("]")))
+        if word := cursor.take(r"(?:true|false)\b"):
+            return tree.Boolean(word.text == "true", span=word)
+        name = self.name("a number, a name or `(`", "an operator needs a value on each side")
+        return self._call(name) if cursor.take(r"\(") else name
+
+    def name(self, wanted: str, hint: str) -> tree.Name:
+        word = self.cursor.peek(NAME)
+        if word is None or word.group() in RESERVED:
+            raise self.cursor.unexpected(wanted, hint)
+        span = self.cursor.expect(NAME, wanted, hint)
+        return tree.Name(span.text, span=span)
+
+    def string(self) -> tree.String:
+        span = self.cursor.expect(_STRING, "a text in quotes", 'open and close it with `"` on one line')
+        return tree.String(span.text[1:-1], span=span)
+
+    def _close(self, bracket: str) -> Span:
+        hint = "close the bracket" if self.cursor.at_end else self.stray_hint()
+        return self.cursor.expect(re.escape(bracket), f"`{bracket}`", hint)
+
+    def stray_hint(self) -> str:
+        """Why the expression may have stopped short of the next token."""
+        hints = {
+            "=": "compare with `==`, `<=` or `>=`; a line assigns only one name",
+            ";": "separate arguments with a comma and a space; write one statement a line",
+            r"[)\]]": "this bracket was never opened",
+            r"[\w(]": "an operator is missing: write a product with `*`, and a unit straight after its number",
+        }
+        default = "a line reads `name = expression -> unit {options} # description`"
+        return next((hint for pattern, hint in hints.items() if self.cursor.peek(pattern)), default)
+
+    def _number(self) -> Expr:
+        cursor = self.cursor
+        match = cursor.peek(_NUMBER)
+        assert match
+        span = cursor.expect(_NUMBER, "a number", "")
+        if comma := re.compile(r",[0-9]+").match(span.source.text, span.end, cursor.end):
+            whole = span.source.span(span.start, comma.end())
+            raise Fault(
+                f"`{whole.text}` has two readings: one number or two",
+                f"write `{whole.text.replace(',', '.')}` for one, or `{whole.text.replace(',', ', ')}` for two",
+                span=whole,
+            )
+        unit = None
+        if not cursor.peek(_NOT_A_UNIT) and not cursor.peek(r"\("):
+            unit = self.bracketed_unit() or self._tight_unit()
+        return tree.Number(Figure(Decimal(match[1]), int(match[2] or 0)), unit, span=cursor.since(span))
+
+    def _tight_unit(self) -> tree.UnitText | None:
+        span = self.cursor.take(UNIT_SHAPE)
+        return tree.UnitText(span.text, span=span) if span else None
+
+    def bracketed_unit(self) -> tree.UnitText | None:
+        span = self.cursor.take(r"\[[^\[\]\n,]+\]")
+        return tree.UnitText(span.text[1:-1], True, span=span) if span else None
+
+    def unit(self, until: str) -> tree.UnitText:
+        """A unit where nothing else may stand, so it can hold spaces."""
+        if unit := self.bracketed_unit():
+            return unit
+        span = self.cursor.expect(
+            rf"(?:[^(){until}\n]|\([^()\n]*\))+", "a unit", "as in `-> kN*m`"
+        ).stripped()
+        return tree.UnitText(span.text, True, span=span)
+
+    def _call(self, name: tree.Name) -> Expr:
+        arguments: list[Expr] = []
+        keywords: list[tree.Keyword] = []
+        while not self.cursor.peek(r"\)"):
+            if self.cursor.peek(rf"{NAME.pattern}\s*=(?!=)") and name.name != "solve":
+                keywords.append(self.keyword())
+                if any(other.name == keywords[-1].name for other in keywords[:-1]):
+                    raise Fault(f"`{keywords[-1].name}=` is given twice", span=keywords[-1].span)
+            elif name.name in ("number", "quantity") and len(arguments) == 1:
+                arguments.append(self.unit(until=","))
+            elif name.name == "given" and not arguments:
+                arguments.append(self._unit_or_rule())
+            else:
+                arguments.append(self.expression())
+            if not self.cursor.take(","):
+                break
+        return tree.Call(name.name, tuple(arguments), tuple(keywords), span=name.span.to(self._close(")")))
+
+    def keyword(self) -> tree.Keyword:
+        name = self.name("a name", "write `name = value`")
+        self.cursor.expect("=", "`=`", "write `name = value`")
+        value = self.expression()
+        return tree.Keyword(name.name, value, span=name.span.to(value.span))
+
+    def _unit_or_rule(self) -> Expr:
+        cursor = self.cursor
+        if cursor.peek(r"\[(?:1/|[^\d\"'.+\-\s])[^\[\]\n,]*\]\s*[,)]") and (unit := self.bracketed_unit()):
+            return unit
+        shape = cursor.peek(rf"({UNIT_SHAPE.pattern})\s*[,)]")
+        if shape is None or shape[1] in RESERVED:
+            return self.expression()
+        unit = tree.UnitText(shape[1], span=cursor.source.span(*shape.span(1)))
+        try:
+            rule = self.expression()
+        except Fault:
+            rule = None
+        cursor.position = unit.span.end
+        return tree.UnitOrRule(unit, rule, span=unit.span)

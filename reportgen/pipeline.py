@@ -1,0 +1,106 @@
+"""The phases in order: project files, parse and evaluate, document tree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from reportgen import results
+from reportgen.diagnostics import Report
+from reportgen.document.compose import Composition, compose
+from reportgen.document.inlines import quoted_text
+from reportgen.printing.notation import Notation
+from reportgen.project.load import Project, open_project
+from reportgen.project.template import load_layout
+from reportgen.prose.narrator import Narrator
+from reportgen.values.collections import Array, Row, Table, TextArray, Value
+from reportgen.values.scalars import ZERO_CELSIUS, Quantity, Text, Truth
+
+
+@dataclass(frozen=True)
+class Note:
+    project: Project
+    narrator: Narrator
+    composition: Composition
+    report: Report
+
+    def calculation(self) -> results.Calculation:
+        bindings = self.narrator.interpreter.root.bindings()
+        return results.Calculation(
+            dict(pair for binding in bindings for pair in _flattened(binding.qualified, binding.value)),
+            [
+                results.Check(
+                    v.binding.qualified or None, v.passed, v.utilisation, v.span.source.name, v.span.line
+                )
+                for v in self.narrator.verdicts
+            ],
+            [
+                results.Step(
+                    s.binding.qualified,
+                    s.span.source.name,
+                    s.span.line,
+                    line.formula,
+                    line.substitution,
+                    line.result,
+                )
+                for s, line in self.composition.steps
+            ],
+            list(self.report.diagnostics),
+        )
+
+
+@contextmanager
+def reporting(report: Report) -> Iterator[None]:
+    """End with a `ProjectError` that holds every fault, if there was any."""
+    with report.catching():
+        yield
+    report.stop_if_failed()
+
+
+def work_out(folder: Path, input_file: Path | None, overrides: Mapping[str, str]) -> Note:
+    report = Report()
+    with reporting(report):
+        project = open_project(folder, input_file, overrides.items())
+        layout, locale = load_layout(project)
+        notation = Notation(locale, project.settings.style.precision, project.settings.words)
+        narrator = Narrator(project, report, partial(quoted_text, notation))
+        text = narrator.narrate()
+        report.stop_if_failed()
+        composition = compose(narrator, text, layout, notation, report)
+    return Note(project, narrator, composition, report)
+
+
+def _clean(number: float) -> float:
+    """Without the noise of unit factors in the last bits: 370.0, not 370.00000000000006."""
+    return float(f"{number:.15g}")
+
+
+def _si(value: Quantity) -> float:
+    return _clean(value.si + ZERO_CELSIUS * value.unit.is_reading)
+
+
+def _flattened(name: str, value: Value) -> Iterator[tuple[str, results.Value]]:
+    match value:
+        case Quantity():
+            yield name, results.Value(_clean(value.number), str(value.unit), _si(value))
+        case Array():
+            yield (
+                name,
+                results.Value(
+                    [_clean(i.number) for i in value.items], str(value.unit), list(map(_si, value.items))
+                ),
+            )
+        case Text() | Truth():
+            yield name, results.Value(value.text if isinstance(value, Text) else value.holds)
+        case TextArray():
+            yield name, results.Value([item.text for item in value.items])
+        case Row():
+            yield from _flattened(name, value.key)
+            for column, cell in value.cells.items():
+                yield from _flattened(f"{name}.{column}", cell) if isinstance(cell, Quantity | Text) else ()
+        case Table(is_computed=True):
+            for column in value.columns:
+                yield from _flattened(f"{name}.{column}", value.array(column))

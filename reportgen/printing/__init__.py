@@ -1,0 +1,1 @@
+"""Writes worked expressions as LaTeX: symbols, formulas, and substitutions that recompute."""

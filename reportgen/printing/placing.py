@@ -1,0 +1,202 @@
+"""Decides the unit that each operand is substituted in, so that bare numbers give the result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from reportgen.evaluate.records import Known, Measured
+from reportgen.parse import tree
+from reportgen.parse.tree import Expr
+from reportgen.units.unit import NO_DIMENSION, ONE, Dimension, Unit, decimal_exponent, named, same_size
+from reportgen.units.usual import WorkingUnits, si_unit
+from reportgen.values import arithmetic, functions
+from reportgen.values.collections import as_quantity
+from reportgen.values.digits import Figure
+from reportgen.values.scalars import ZERO_CELSIUS, Quantity
+
+_SAME_UNIT = ("abs", "min", "max", "mod", "kelvin", *functions.ROUNDING)
+# Tighter than the calculation's own tolerance: a calculator floors 0.3333·3 to 0.
+_CALCULATOR_NOISE = 2e-15
+
+System = Callable[[Dimension], Unit]
+
+
+@dataclass(frozen=True, eq=False)
+class Operand(Expr):
+    """A value, and the unit that its number is written in."""
+
+    value: Quantity
+    unit: Unit
+    shows_unit: bool = False
+
+    @property
+    def weight(self) -> float:
+        """What one of its printed units counts for on a calculator."""
+        return self.unit.size if self.shows_unit else 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class PowerOfTen(Expr):
+    power: int
+
+
+class _Inconsistent(Exception):
+    """The operands' own units do not combine without conversion."""
+
+
+def recomputed(expr: Expr, number_of: Callable[[Operand], float]) -> float:
+    """What a calculator gives for a placed expression."""
+
+    def value(node: Expr) -> Quantity:
+        match node:
+            case Operand():
+                return Quantity(number_of(node) * node.weight)
+            case PowerOfTen():
+                return Quantity(10.0**node.power)
+            case tree.Binary():
+                return arithmetic.OPERATORS[node.operator](value(node.left), value(node.right))
+            case tree.Negation():
+                return arithmetic.negate(value(node.operand))
+            case tree.Call(name="kelvin"):
+                return Quantity(value(node.arguments[0]).si + ZERO_CELSIUS)
+            case tree.Call() if node.name in (*functions.ROUNDING, "mod"):
+                number, step = (*(value(argument).si for argument in node.arguments), 1.0)[:2]
+                name = "round_down" if node.name == "mod" else node.name
+                whole = step * functions.whole_steps(name, number / step, _CALCULATOR_NOISE)
+                return Quantity(number - whole if node.name == "mod" else whole)
+            case tree.Call():
+                return Quantity(
+                    as_quantity(functions.call_builtin(node.name, list(map(value, node.arguments)))).si
+                )
+        return value(next(tree.children(node)))
+
+    return value(expr).si
+
+
+def exact_number(operand: Operand) -> float:
+    return operand.value.si / operand.unit.size
+
+
+@dataclass(frozen=True)
+class Placer:
+    working_units: WorkingUnits
+    in_angle: bool = False  # under sin and cos, degrees keep their sign
+
+    def place(self, numbers: Expr, shown: Unit) -> tuple[Expr, Unit]:
+        """The expression over operands, and the unit that its number comes out in."""
+        if placed := self._as_they_are(numbers, shown):
+            return placed, shown
+        system = self._system(numbers, shown)
+        unit = system(shown.dimension)
+        if same_size(unit.size, shown.size):
+            unit = shown
+        return self._converted(numbers, system), named("rad") if shown.is_angle and unit is ONE else unit
+
+    def with_units(self, node: Expr) -> Expr:
+        if isinstance(node, Known):
+            return Operand(as_quantity(node.value), as_quantity(node.value).unit, shows_unit=True)
+        if isinstance(node, Measured) and node.attaches:
+            return tree.Binary(
+                "*", self.with_units(node.inner), Operand(Quantity(node.unit.size), node.unit, True)
+            )
+        if isinstance(node, Measured):
+            return self._exactly_in(node.inner, node.unit)
+        return tree.map_children(node, self.with_units)
+
+    def _as_they_are(self, node: Expr, unit: Unit) -> Expr | None:
+        try:
+            placed, size = self._own(node)
+        except (_Inconsistent, OverflowError, ZeroDivisionError):
+            return None
+        return placed if size is None or same_size(size, unit.size) else None
+
+    def _system(self, node: Expr, result: Unit) -> System:
+        """Working units say nothing of mass or time, so a line that has them is worked in SI."""
+        if any(
+            self.working_units.unit_for(dimension) is None
+            for dimension in {result.dimension, *_dimensions(node)}
+        ):
+            return si_unit
+        return lambda dimension: self.working_units.unit_for(dimension) or ONE
+
+    def _exactly_in(self, node: Expr, unit: Unit) -> Expr:
+        if placed := self._as_they_are(node, unit):
+            return placed
+        if unit.dimension != NO_DIMENSION and _dimensions(node) <= {unit.dimension, NO_DIMENSION}:
+            return self._converted(node, lambda dimension: unit if dimension == unit.dimension else ONE)
+        if isinstance(node, Known):
+            return Operand(as_quantity(node.value), unit)
+        system = self._system(node, unit)
+        return _scaled(self._converted(node, system), system(unit.dimension).size / unit.size)
+
+    def _plain_call(self, call: tree.Call) -> Expr:
+        placer = Placer(self.working_units, call.name in functions.TRIGONOMETRIC)
+        return tree.Call(call.name, tuple(placer._exactly_in(argument, ONE) for argument in call.arguments))
+
+    def _measured(self, node: Measured) -> Expr:
+        return Placer(self.working_units)._exactly_in(node.inner, ONE if node.attaches else node.unit)
+
+    def _own(self, node: Expr) -> tuple[Expr, float | None]:
+        """The size of the unit that the bare numbers give; None for a zero, which suits any."""
+        match node:
+            case Known(value=Quantity() as value):
+                if self.in_angle and value.unit is named("deg"):
+                    return Operand(value, value.unit, shows_unit=True), 1.0
+                return Operand(value, value.unit), None if value.is_bare_zero else value.unit.size
+            case Measured():
+                return self._measured(node), node.unit.size if node.attaches else 1.0
+            case tree.Call() if node.name not in (*_SAME_UNIT, "sqrt"):
+                return self._plain_call(node), 1.0
+            case tree.Binary(operator="^"):
+                base, size = self._own(node.left)
+                exponent = self._exactly_in(node.right, ONE)
+                return tree.Binary("^", base, exponent), (size or 1.0) ** recomputed(exponent, exact_number)
+        sizes: list[float | None] = []
+
+        def place_child(child: Expr) -> Expr:
+            placed, size = self._own(child)
+            sizes.append(size)
+            return placed
+
+        placed = tree.map_children(node, place_child)
+        if isinstance(node, tree.Binary) and node.operator in "*/":
+            left, right = (size or 1.0 for size in sizes)
+            return placed, left * right if node.operator == "*" else left / right
+        if isinstance(node, tree.Call) and node.name in functions.ROUNDING and len(sizes) == 1:
+            sizes.append(1.0)
+        first, *others = [size for size in sizes if size is not None] or [None]
+        if first is not None and not all(same_size(first, other) for other in others):
+            raise _Inconsistent
+        return placed, first**0.5 if first and isinstance(node, tree.Call) and node.name == "sqrt" else first
+
+    def _converted(self, node: Expr, system: System) -> Expr:
+        match node:
+            case Known(value=Quantity() as value):
+                if self.in_angle and value.unit is named("deg"):
+                    return Operand(value, value.unit, shows_unit=True)
+                return Operand(value, system(value.unit.dimension))
+            case Measured():
+                ratio = node.unit.size / system(node.unit.dimension).size if node.attaches else 1.0
+                return _scaled(self._measured(node), ratio)
+            case tree.Call() if node.name not in (*_SAME_UNIT, "sqrt"):
+                return self._plain_call(node)
+        return tree.map_children(node, lambda child: self._converted(child, system))
+
+
+def _dimensions(node: Expr) -> set[Dimension]:
+    if isinstance(node, Known):
+        return {as_quantity(node.value).unit.dimension}
+    if isinstance(node, Measured):
+        return {node.unit.dimension if node.attaches else NO_DIMENSION}
+    return {dimension for child in tree.children(node) for dimension in _dimensions(child)}
+
+
+def _scaled(node: Expr, ratio: float) -> Expr:
+    power = decimal_exponent(ratio)
+    if power is None:
+        return tree.Binary("*", node, Operand(Quantity(ratio), ONE))
+    if 0 < power < 3:
+        return tree.Binary("*", node, Operand(Quantity.written(Figure(Decimal(10**power))), ONE))
+    return tree.Binary("*", node, PowerOfTen(power)) if power else node

@@ -1,0 +1,1 @@
+"""Reads a project folder: its files, front matter, inputs and tables."""

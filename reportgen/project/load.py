@@ -1,0 +1,78 @@
+"""Opens a project: finds its note and gathers the inputs from the file and the command line."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportgen.diagnostics import Fault, Source, Span
+from reportgen.project.files import ProjectFiles, source_of
+from reportgen.project.settings import Settings, read_settings
+from reportgen.project.yaml_text import Entry, read_mapping
+
+_FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(.*?)^(?:---|\.\.\.)[ \t]*$\n?", re.DOTALL | re.MULTILINE)
+_DOCUMENT = "document."
+
+
+@dataclass(frozen=True)
+class Project:
+    name: str
+    files: ProjectFiles
+    body: Span
+    settings: Settings
+    inputs: dict[str, Entry]
+    input_file: str
+
+
+def open_project(folder: Path, input_file: Path | None, overrides: Iterable[tuple[str, str]]) -> Project:
+    if folder.is_file() and folder.stem == "note":
+        folder = folder.parent
+    if not folder.is_dir():
+        raise Fault(f"there is no project folder `{folder}`", "name the folder that holds note.md")
+    files = ProjectFiles(folder)
+    if not files.exists("note.md"):
+        raise Fault(f"the folder `{folder}` has no note.md", "a project is a folder with a note.md in it")
+    note = files.read("note.md")
+    front_matter, body = _split_front_matter(note)
+
+    entries: dict[str, Entry] = {}
+    if input_file is not None:
+        entries = _flattened(read_mapping(files.read_trusted(input_file, str(input_file)).span()))
+    elif files.exists("input.yaml"):
+        entries = _flattened(read_mapping(files.read("input.yaml").span()))
+    entries |= {name: _override(name, text) for name, text in overrides}
+
+    document = {name.removeprefix(_DOCUMENT): e for name, e in entries.items() if name.startswith(_DOCUMENT)}
+    inputs = {name: entry for name, entry in entries.items() if not name.startswith(_DOCUMENT)}
+    settings = read_settings(front_matter | document, note.text)
+    return Project(files.folder.name, files, body, settings, inputs, str(input_file or "input.yaml"))
+
+
+def _split_front_matter(note: Source) -> tuple[dict[str, Entry], Span]:
+    match = _FRONT_MATTER.match(note.text)
+    if match:
+        return read_mapping(note.span(*match.span(1))), note.span(match.end())
+    if re.match(r"---[ \t]*\n\w+:", note.text):
+        raise Fault("the front matter is not closed", "end it with a `---` line", span=note.line_span(1))
+    return {}, note.span()
+
+
+def _flattened(entries: dict[str, Entry], prefix: str = "") -> dict[str, Entry]:
+    """Nested names become dotted ones: `b` under `beam:` is `beam.b`."""
+    flat: dict[str, Entry] = {}
+    for name, entry in entries.items():
+        is_group = prefix != _DOCUMENT and (isinstance(entry.content, dict) or prefix + name == "document")
+        inner = _flattened(entry.mapping, f"{prefix}{name}.") if is_group else {prefix + name: entry}
+        if repeated := next(filter(flat.__contains__, inner), None):
+            raise Fault(f"`{repeated}` is given twice", "keep one", span=inner[repeated].key_span)
+        flat |= inner
+    return flat
+
+
+def _override(name: str, text: str) -> Entry:
+    source = source_of("--set", f"{name}={text}")
+    value, key = source.span(len(name) + 1), source.span(0, len(name))
+    if re.fullmatch(r"\[.*\]", value.text.strip()) and not name.startswith(_DOCUMENT):
+        items = re.split(r";|,\s", value.text.strip()[1:-1])
+        return Entry([Entry(item.strip(), value, key) for item in items], value, key)
+    return Entry(value.text.strip(), value, key)

@@ -1,0 +1,106 @@
+"""The front matter: how the note is printed, and the fields of its title page."""
+
+import re
+from dataclasses import dataclass
+
+from reportgen.diagnostics import Fault, located, suggest
+from reportgen.project.yaml_text import Entry
+from reportgen.units.usual import WorkingUnits, parse_working_units
+from reportgen.values.digits import MOST_DIGITS, Precision
+
+FORMAT_VERSION = 1
+
+# The first choice is the default.
+_CHOICES = {
+    "language": ("uk", "en"),
+    "substitute": ("numbers", "units"),
+    "show": ("all", "formula", "substitution", "result"),
+    "legend": ("unexplained", "first", "none"),
+    "number_formulas": ("cited", "all"),
+}
+SETTING_NAMES = (*_CHOICES, "format", "template", "layout", "digits", "decimals", "working_units", "words")
+
+
+@dataclass(frozen=True)
+class Style:
+    """The settings that a line of a calculation may override with its options."""
+
+    precision: Precision
+    working_units: WorkingUnits
+    substitute: str
+    show: str
+
+
+@dataclass(frozen=True)
+class Settings:
+    language: str
+    style: Style
+    legend: str
+    number_formulas: str
+    words: dict[str, str]
+    template: Entry | None
+    layout: dict[str, Entry]
+    fields: dict[str, Entry]
+
+
+def read_choice(name: str, text: str) -> str:
+    if text not in _CHOICES[name]:
+        raise Fault(f"`{name}` cannot be `{text}`", suggest(text, _CHOICES[name]))
+    return text
+
+
+def read_count(name: str, text: str, least: int, most: int) -> int:
+    if not re.fullmatch("[0-9]{1,9}", text) or not least <= int(text) <= most:
+        raise Fault(f"`{name}` must be a whole number from {least} to {most}, not `{text}`")
+    return int(text)
+
+
+def restyled(style: Style, name: str, text: str) -> Style:
+    precision, units, substitute, show = style.precision, style.working_units, style.substitute, style.show
+    if name == "digits":
+        precision = Precision(read_count(name, text, 1, MOST_DIGITS))
+    elif name == "decimals":
+        precision = Precision(precision.digits, read_count(name, text, 0, MOST_DIGITS))
+    elif name == "working_units":
+        units = parse_working_units(text)
+    elif name == "substitute":
+        substitute = read_choice(name, text)
+    elif name == "show":
+        show = read_choice(name, text)
+    return Style(precision, units, substitute, show)
+
+
+STYLE_NAMES = ("digits", "decimals", "working_units", "substitute", "show")
+
+
+def read_settings(entries: dict[str, Entry], note_text: str) -> Settings:
+    def choice(name: str, default: str = "") -> str:
+        if name not in entries:
+            return default or _CHOICES[name][0]
+        with located(entries[name].span):
+            return read_choice(name, entries[name].text)
+
+    def mapping(name: str) -> dict[str, Entry]:
+        return entries[name].mapping if name in entries else {}
+
+    if "format" in entries and entries["format"].text != str(FORMAT_VERSION):
+        message = (
+            f"the note is in format {entries['format'].text}; this release reads format {FORMAT_VERSION}"
+        )
+        raise Fault(message, "install a later reportgen", span=entries["format"].span)
+    style = Style(Precision(), parse_working_units("N, mm"), "numbers", "all")
+    for name in filter(entries.__contains__, STYLE_NAMES):
+        entry = entries[name]
+        with located(entry.span):
+            items = entry.content if isinstance(entry.content, list) else [entry]
+            style = restyled(style, name, ", ".join(item.text for item in items))
+    return Settings(
+        language=choice("language", "uk" if re.search("[а-яіїєґ]{3}", note_text) else "en"),
+        style=style,
+        legend=choice("legend"),
+        number_formulas=choice("number_formulas"),
+        words={word: entry.text for word, entry in mapping("words").items()},
+        template=entries.get("template"),
+        layout=mapping("layout"),
+        fields={name: entry for name, entry in entries.items() if name not in SETTING_NAMES},
+    )

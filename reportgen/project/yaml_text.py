@@ -1,0 +1,84 @@
+"""Reads YAML with every scalar left as text and placed, so `1.10` and `no` reach us as typed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import yaml
+
+from reportgen.diagnostics import Fault, Span
+
+_MOST_DEPTH = 20
+
+
+@dataclass(frozen=True)
+class Entry:
+    content: str | list[Entry] | dict[str, Entry]
+    span: Span
+    key_span: Span
+
+    @property
+    def text(self) -> str:
+        if not isinstance(self.content, str):
+            hint = "put the value in quotes if it starts with `{` or `[`"
+            raise Fault("expected a single value here", hint, span=self.span)
+        return self.content
+
+    @property
+    def mapping(self) -> dict[str, Entry]:
+        if self.content == "":
+            return {}
+        if not isinstance(self.content, dict):
+            hint = "write one `name: value` a line, with a space after the colon"
+            raise Fault("expected names with values here", hint, span=self.span)
+        return self.content
+
+
+def read_mapping(span: Span) -> dict[str, Entry]:
+    # A tab after the colon or before a comment is harmless, but YAML refuses it.
+    events = yaml.parse(span.text.replace("\t", " "), Loader=yaml.SafeLoader)
+    try:
+        starts = (event for event in events if isinstance(event, yaml.NodeEvent))
+        entries = [_entry(event, events, span, None, 0) for event in starts]
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        start = span.start + (mark.index if mark else 0)
+        raise Fault(
+            f"cannot read this as YAML: {getattr(error, 'problem', None) or 'it holds a forbidden character'}",
+            "write one `name: value` a line; put a value in quotes if it holds `: ` or starts with a sign",
+            span=span.source.span(start, start + 1),
+        ) from None
+    entries = [entry for entry in entries if entry.content != ""]
+    if len(entries) > 1:
+        raise Fault("a `---` line splits the file in two", "remove that line", span=entries[1].span)
+    return entries[0].mapping if entries else {}
+
+
+def _entry(
+    event: yaml.Event, events: Iterator[yaml.Event], whole: Span, key: Span | None, depth: int
+) -> Entry:
+    assert event.start_mark and event.end_mark
+    span = whole.source.span(whole.start + event.start_mark.index, whole.start + event.end_mark.index)
+    if isinstance(event, yaml.AliasEvent) or getattr(event, "tag", None):
+        raise Fault("YAML aliases and tags are not supported", "put the value in quotes", span=span)
+    if depth > _MOST_DEPTH:
+        raise Fault(f"the values are nested more than {_MOST_DEPTH} deep", span=span)
+    if isinstance(event, yaml.ScalarEvent):
+        return Entry(event.value, span, key or span)
+    items: list[Entry] = []
+    is_mapping = isinstance(event, yaml.MappingStartEvent)
+    while not isinstance(inner := next(events), yaml.CollectionEndEvent):
+        own_key = items[-1].span if is_mapping and len(items) % 2 else None
+        items.append(_entry(inner, events, whole, own_key, depth + 1))
+    return Entry(_paired(items) if is_mapping else items, span, key or span)
+
+
+def _paired(items: list[Entry]) -> dict[str, Entry]:
+    mapping: dict[str, Entry] = {}
+    for key, value in zip(items[::2], items[1::2], strict=True):
+        if key.text in mapping:
+            hint = f"it is first given on line {mapping[key.text].key_span.line}; keep one"
+            raise Fault(f"`{key.text}` is given twice", hint, span=key.span)
+        mapping[key.text] = value
+    return mapping

@@ -1,0 +1,108 @@
+"""The sandboxed Jinja that notes are written in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from jinja2 import StrictUndefined, nodes
+from jinja2.compiler import CodeGenerator, Frame
+from jinja2.ext import Extension
+from jinja2.parser import Parser
+from jinja2.runtime import Context
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from reportgen.diagnostics import Fault
+from reportgen.evaluate.scope import Scope
+from reportgen.prose.values import NoteValue, NotYetDefined
+
+# Stock Jinja would take `{#sec:x}` for a comment, so its comments get signs that no note can hold.
+COMMENT_START, COMMENT_END = "\ue002", "\ue003"
+_LARGEST_REPEAT = 100_000
+
+
+class _LateLookups(CodeGenerator):
+    """Jinja resolves a free name once, at the top of a template; a note defines names as it goes."""
+
+    def visit_Name(self, node: nodes.Name, frame: Frame) -> None:
+        if node.ctx != "load":
+            super().visit_Name(node, frame)
+            return
+        own = frame.symbols.ref(node.name)
+        self.write(
+            f"(environment.look_up({node.name!r}, {self.name!r}, {node.lineno}) if {own} is missing else {own})"
+        )
+
+
+class _ScopeTag(Extension):
+    """`{% scope "beam", L=span %} ... {% endscope %}`"""
+
+    tags = {"scope"}  # noqa: RUF012
+
+    def parse(self, parser: Parser) -> nodes.Node:
+        line = next(parser.stream).lineno
+        name, keywords = parser.parse_expression(), []
+        while parser.stream.skip_if("comma"):
+            key = parser.stream.expect("name").value
+            parser.stream.expect("assign")
+            keywords.append(nodes.Keyword(key, parser.parse_expression()))
+        body = parser.parse_statements(("name:endscope",), drop_needle=True)
+        call = nodes.Call(
+            nodes.Name("_scope", "load", lineno=line), [name], keywords, None, None, lineno=line
+        )
+        return nodes.CallBlock(call, [], [], body, lineno=line)
+
+
+class NoteEnvironment(ImmutableSandboxedEnvironment):
+    code_generator_class = _LateLookups
+    intercepted_binops = frozenset({"*", "**"})
+
+    def __init__(
+        self, look_up: Callable[[str, str, int], Any], quote: Callable[[Scope, str], Any], **options: Any
+    ) -> None:
+        super().__init__(
+            comment_start_string=COMMENT_START,
+            comment_end_string=COMMENT_END,
+            undefined=StrictUndefined,
+            extensions=[_ScopeTag],
+            keep_trailing_newline=True,
+            optimized=False,
+            **options,
+        )
+        self.look_up = look_up
+        self._quote = quote
+        self.jinja_globals = {name: self.globals[name] for name in ("range", "dict", "namespace")}
+        self.globals.clear()
+        # The same sources must give the same note.
+        del self.filters["random"]
+
+    def getattr(self, obj: Any, attribute: str) -> Any:
+        if isinstance(obj, NotYetDefined):
+            return obj._then(lambda found: self.getattr(found, attribute))
+        if isinstance(obj, NoteValue):
+            return obj._member(attribute)
+        if isinstance(obj, Scope):
+            return self._quote(obj, attribute)
+        return super().getattr(obj, attribute)
+
+    def getitem(self, obj: Any, argument: Any) -> Any:
+        if isinstance(argument, NoteValue):
+            argument = str(argument._quotation.value) if isinstance(obj, dict | Scope) else int(argument)
+        if isinstance(obj, NoteValue | NotYetDefined | Scope) and isinstance(argument, str):
+            return self.getattr(obj, argument)
+        if isinstance(obj, NotYetDefined):
+            return obj._then(lambda found: self.getitem(found, argument))
+        if isinstance(obj, NoteValue):
+            if not isinstance(argument, int) or not 1 <= argument <= len(obj):
+                raise Fault(f"there is no element {argument}", f"positions run from 1 to {len(obj)}")
+            return list(obj)[argument - 1]
+        return super().getitem(obj, argument)
+
+    def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
+        if operator == "**" and isinstance(left, int) and isinstance(right, int) and abs(right) > 64:
+            left = float(left)
+        for items, count in ((left, right), (right, left)):
+            is_repeat = operator == "*" and isinstance(items, str | list | tuple) and isinstance(count, int)
+            if is_repeat and len(items) * count > _LARGEST_REPEAT:
+                raise Fault(f"the repeated text is longer than {_LARGEST_REPEAT} characters")
+        return super().call_binop(context, operator, left, right)

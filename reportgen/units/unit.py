@@ -1,0 +1,152 @@
+"""A unit is a product of powers of the names in `units.csv`; Pint supplies each name's size."""
+
+from __future__ import annotations
+
+import csv
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple
+
+from reportgen.resources import PACKAGE
+
+Power = int | Fraction
+Factors = tuple[tuple[str, Power], ...]
+
+
+class Dimension(NamedTuple):
+    mass: Power = 0
+    length: Power = 0
+    time: Power = 0
+    temperature: Power = 0
+    current: Power = 0
+    substance: Power = 0
+    # These two have axes of their own so that a revolution never passes for a radian,
+    # nor a Celsius reading for a temperature difference.
+    turn: Power = 0
+    reading: Power = 0
+
+
+NO_DIMENSION = Dimension()
+
+
+class UnitName(NamedTuple):
+    name: str
+    pint: str
+    printed: dict[str, str]
+    spellings: tuple[str, ...]
+
+
+@cache
+def unit_names() -> dict[str, UnitName]:
+    names = {}
+    with (PACKAGE / "units" / "units.csv").open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            printed = {"en": row["en"], "uk": row["uk"]}
+            # A lone `d` stays free: it is a depth or a diameter far more often than a day.
+            spellings = {row["name"], *printed.values(), *row["also"].split()} - {"d"}
+            names[row["name"]] = UnitName(row["name"], row["pint"], printed, tuple(sorted(spellings)))
+    return names
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+@cache
+def _measure(name: str) -> tuple[float, Dimension]:
+    definition = unit_names()[name].pint
+    if definition.startswith("["):
+        return 1.0, Dimension(**{definition.strip("[]"): 1})
+    base = _registry().Quantity(1, definition).to_base_units()
+    powers = {axis.strip("[]"): int(power) for axis, power in base.dimensionality.items()}
+    size = float(base.magnitude)
+    decimal = float(f"{size:.12g}")
+    return decimal if math.isclose(size, decimal, rel_tol=1e-15) else size, Dimension(**powers)
+
+
+@dataclass(frozen=True, eq=False)
+class Unit:
+    """Made only by `unit_of`, so equal units are one object."""
+
+    factors: Factors
+    size: float
+    dimension: Dimension
+
+    def __mul__(self, other: Unit) -> Unit:
+        return _product(self, other, 1)
+
+    def __truediv__(self, other: Unit) -> Unit:
+        return _product(self, other, -1)
+
+    def __pow__(self, power: Power) -> Unit:
+        return unit_of(tuple((name, own * power) for name, own in self.factors if power))
+
+    def has(self, *names: str) -> bool:
+        return any(name in names for name, _ in self.factors)
+
+    @property
+    def is_angle(self) -> bool:
+        return self.dimension == NO_DIMENSION and self.has("deg", "rad", "mrad")
+
+    @property
+    def is_reading(self) -> bool:
+        return self.dimension.reading != 0
+
+    def sides(self) -> tuple[Factors, Factors]:
+        """The factors above and below the fraction bar, all with positive powers."""
+        above = tuple((name, power) for name, power in self.factors if power > 0)
+        return above, tuple((name, -power) for name, power in self.factors if power < 0)
+
+    def __str__(self) -> str:
+        """The unit as it is typed in a note."""
+        above, below = ("*".join(map(_typed, side)) for side in self.sides())
+        if not below:
+            return above
+        return f"{above or 1}/({below})" if "*" in below else f"{above or 1}/{below}"
+
+
+def _typed(factor: tuple[str, Power]) -> str:
+    name, power = factor
+    return name if power == 1 else f"{name}^{float(power):g}"
+
+
+@cache
+def unit_of(factors: Factors) -> Unit:
+    size = 1.0
+    dimension: list[Power] = list(NO_DIMENSION)
+    for name, power in factors:
+        own_size, own_dimension = _measure(name)
+        size *= own_size ** float(power)
+        dimension = [total + own * power for total, own in zip(dimension, own_dimension, strict=True)]
+    exponent = decimal_exponent(size)
+    return Unit(factors, size if exponent is None else float(f"1e{exponent}"), Dimension(*dimension))
+
+
+@cache
+def _product(left: Unit, right: Unit, sign: int) -> Unit:
+    powers = dict(left.factors)
+    for name, power in right.factors:
+        powers[name] = powers.get(name, 0) + sign * power
+    return unit_of(tuple((name, power) for name, power in powers.items() if power))
+
+
+def named(name: str) -> Unit:
+    return unit_of(((name, 1),))
+
+
+def decimal_exponent(ratio: float) -> int | None:
+    """The n for which `ratio` is 10^n, if there is one."""
+    exponent = round(math.log10(ratio))
+    return exponent if same_size(ratio, 10.0**exponent) else None
+
+
+def same_size(left: float, right: float) -> bool:
+    return math.isclose(left, right, rel_tol=1e-13)
+
+
+ONE = unit_of(())

@@ -1,0 +1,179 @@
+"""Values made of other values: arrays, tables and their rows."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reportgen.diagnostics import Fault, NotApplicable, suggest
+from reportgen.units.unit import ONE, Unit
+from reportgen.units.usual import describe
+from reportgen.values.arithmetic import common_unit, compare
+from reportgen.values.digits import Figure, Precision
+from reportgen.values.scalars import Quantity, Scalar, Text, Truth
+
+
+@dataclass(frozen=True, eq=False)
+class Array:
+    """A column of quantities in one unit."""
+
+    si: NDArray[np.float64]
+    unit: Unit
+    typed: tuple[Figure | None, ...]
+    precision: Precision | None = None
+
+    @property
+    def items(self) -> list[Quantity]:
+        pairs = zip(self.si.tolist(), self.typed, strict=True)
+        return [Quantity(si, self.unit, typed, self.precision) for si, typed in pairs]
+
+
+@dataclass(frozen=True)
+class TextArray:
+    items: list[Text]
+
+
+def array_of(items: Sequence[Value]) -> Array | TextArray:
+    texts = [item for item in items if isinstance(item, Text)]
+    quantities = [item for item in items if isinstance(item, Quantity)]
+    if not items or len(items) not in (len(texts), len(quantities)):
+        raise Fault("an array holds either numbers or texts, and at least one")
+    if texts:
+        return TextArray(texts)
+    unit = common_unit(quantities, "put in one array")
+    shown = [item.shown_in(unit) for item in quantities]
+    si = np.array([item.si for item in shown])
+    return Array(si, unit, tuple(item.typed for item in shown), shown[0].precision)
+
+
+@dataclass(frozen=True)
+class Band:
+    """A range in a table cell, such as `>20..40`."""
+
+    low: Quantity | None
+    high: Quantity | None
+    low_included: bool = True
+    high_included: bool = True
+
+    def contains(self, value: Quantity) -> bool:
+        above = self.low is None or compare(value, ">=" if self.low_included else ">", self.low)
+        return above and (self.high is None or compare(value, "<=" if self.high_included else "<", self.high))
+
+    def __str__(self) -> str:
+        low = "" if self.low is None else f"{'' if self.low_included else '>'}{self.low.typed}"
+        high = "" if self.high is None else f"{'' if self.high_included else '<'}{self.high.typed}"
+        bound = self.low or self.high
+        return f"{low}..{high} {bound.unit if bound else ''}".strip()
+
+
+Cell = Quantity | Text | Band | None
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    unit: Unit = ONE
+    label: str = ""
+    symbol: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    name: str
+    columns: dict[str, Column]
+    rows: list[dict[str, Cell]]
+    title: str = ""
+    source: str = ""
+    remarks: list[tuple[str, str]] = field(default_factory=list)
+    is_computed: bool = False
+
+    def column(self, name: str) -> Column:
+        if name not in self.columns:
+            hint = suggest(name, self.columns, f"its columns are {', '.join(self.columns)}")
+            raise Fault(f"table `{self.name}` has no column `{name}`", hint)
+        return self.columns[name]
+
+    def array(self, name: str) -> Array | TextArray:
+        return array_of([Row(self, cells).get(name) for cells in self.rows])
+
+    def __str__(self) -> str:
+        return f"table `{self.name}`" + (f" ({self.source})" if self.source else "")
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    table: Table
+    cells: dict[str, Cell]
+
+    @property
+    def key(self) -> Quantity | Text:
+        """The first cell, which names the row."""
+        cell = next(iter(self.cells.values()))
+        return cell if isinstance(cell, Quantity | Text) else Text(str(cell or "—"))
+
+    def get(self, name: str) -> Quantity | Text:
+        cell = self.cells[self.table.column(name).name]
+        if cell is None:
+            raise NotApplicable(f"{self.table} has an empty cell for `{name}` in row {self.key}")
+        if isinstance(cell, Band):
+            raise Fault(f"column `{name}` of {self.table} holds ranges", "use it as a key of `lookup`")
+        return cell
+
+
+Value = Scalar | Array | TextArray | Table | Row
+
+
+def kind_of(value: Value) -> str:
+    if isinstance(value, Quantity):
+        return describe(value.unit)
+    if isinstance(value, Text):
+        return f'the text "{value}"'
+    names = {Truth: "a condition", Table: "a table", Row: "a table row"}
+    return names.get(type(value), "an array")
+
+
+def as_quantity(value: Value) -> Quantity:
+    if not isinstance(value, Quantity):
+        raise Fault(f"expected a number, found {kind_of(value)}")
+    return value
+
+
+def as_text(value: Value) -> str:
+    if not isinstance(value, Text):
+        raise Fault(f"expected a text in quotes, found {kind_of(value)}")
+    return value.text
+
+
+def as_truth(value: Value) -> bool:
+    if not isinstance(value, Truth):
+        raise Fault(f"expected a condition, found {kind_of(value)}", "compare two values, as in `x <= 1`")
+    return value.holds
+
+
+def as_table(value: Value) -> Table:
+    if not isinstance(value, Table):
+        raise Fault(f"expected a table, found {kind_of(value)}", 'open one with `table("name")`')
+    return value
+
+
+def items_of(value: Value) -> list[Value]:
+    if isinstance(value, Array | TextArray):
+        return list(value.items)
+    if isinstance(value, Table):
+        return [Row(value, cells) for cells in value.rows]
+    raise Fault(f"expected an array or a table, found {kind_of(value)}")
+
+
+def spread(values: Sequence[Value]) -> list[list[Value]] | None:
+    """One list of arguments per element if any value is an array; single values repeat."""
+    columns = [items_of(value) if isinstance(value, Array | TextArray) else None for value in values]
+    lengths = sorted({len(column) for column in columns if column is not None})
+    if not lengths:
+        return None
+    if len(lengths) > 1:
+        raise Fault(f"the arrays differ in length: {lengths[0]} and {lengths[-1]} values")
+    pairs = list(zip(values, columns, strict=True))
+    return [[column[i] if column else value for value, column in pairs] for i in range(lengths[0])]
