@@ -41,8 +41,10 @@ def build(
     engine: str = "auto",
     formats: Collection[str] = ("pdf",),
     out: PathLike | None = None,
+    allow_code: bool = False,
 ) -> Build:
     """Typeset a project into `out`, or into `build/<project>`. On `ProjectError` the old files stay."""
+    from reportgen.drawing.figures import draw_figures
     from reportgen.export.output import export
     from reportgen.pipeline import reporting
 
@@ -54,5 +56,6 @@ def build(
     note = _work_out(project, input_file, inputs)
     folder = Path("build", note.project.name) if out is None else Path(out)
     with reporting(note.report):
+        draw_figures(note.composition.document, note.project, allow_code, note.report)
         written = export(note.composition.document, note.project, folder, engine, formats, note.report)
     return Build(note.calculation(), written.pdf, written.tex, written.engine)

@@ -71,6 +71,9 @@ def commands() -> None:
     "--format", "formats", default="pdf", metavar="pdf,tex", callback=_formats, help="What to write."
 )
 @click.option("--out", type=Path, metavar="DIR", help="Write here in place of build/<project>.")
+@click.option(
+    "--allow-code", is_flag=True, help="Run the project's own figures.py. Only for a project you trust."
+)
 def build(**arguments: Any) -> None:
     """Typeset the note as a PDF."""
     result = api.build(**arguments)
@@ -103,6 +106,29 @@ def tables(name: str | None) -> None:
     from reportgen.library.listing import list_tables, show_table
 
     show_table(name) if name else list_tables()
+
+
+@commands.command()
+@click.argument("folder", type=Path, metavar="DIR")
+@click.option("--from", "example", metavar="EXAMPLE", help="Start from one of the worked projects.")
+def new(folder: Path, example: str | None) -> None:
+    """Make a project folder that builds at once."""
+    from reportgen.project.new import make_project
+
+    make_project(folder, example)
+    click.echo(f'Made {folder}. Edit its input.yaml and its note, then run: reportgen build "{folder}"')
+
+
+@commands.command()
+def doctor() -> None:
+    """Check the engines and the fonts, and say what to install."""
+    from reportgen.doctor import examine
+
+    findings = examine()
+    for finding in findings:
+        click.echo(finding)
+    if not any(finding.is_engine and finding.works for finding in findings):
+        sys.exit(EXIT_ERROR)
 
 
 def _shown(value: Value) -> str:

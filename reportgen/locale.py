@@ -19,6 +19,14 @@ class Locale:
     def __getitem__(self, key: str) -> str:
         return self.wording[key]
 
+    def counted(self, key: str, count: int) -> str:
+        """The form of a word after a number: `one|many`, or `one|few|many` as Ukrainian needs."""
+        forms = self.wording[key].split("|")
+        if len(forms) < 3:
+            return forms[0 if count == 1 else -1]
+        last = 0 if 11 <= count % 100 <= 14 else count % 10
+        return forms[0 if last == 1 else 1 if 2 <= last <= 4 else 2]
+
 
 @cache
 def load_locale(language: str) -> Locale:

@@ -10,6 +10,7 @@ _BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.pa
 
 TEMPLATES = _BUNDLED / "templates"
 PROJECTS = _BUNDLED / "projects"
+FIGURES = _BUNDLED / "figures"
 LIBRARY = PACKAGE / "library" / "tables"
 
 

@@ -14,7 +14,7 @@ from reportgen.document.text import capitalised, joined, uncapitalised
 from reportgen.document.tree import Block, Inline, Math, Paragraph, Text
 from reportgen.evaluate import records
 from reportgen.evaluate.records import Fact, Record, Worked
-from reportgen.evaluate.scope import Binding
+from reportgen.evaluate.scope import Binding, Words
 from reportgen.parse.tree import Comparison, Expr, ungrouped
 from reportgen.printing.lines import Line
 from reportgen.printing.notation import NBSP
@@ -92,11 +92,13 @@ class CalculationBuilder:
                     self._chosen(record)
                 case records.Iterated():
                     self._blocks.append(self.tables.passes(record))
+                case records.Illustration():
+                    self._figure(record)
                 case records.Grid():
                     self._blocks.append(self.tables.grid(record))
 
     def _equation(self, latex: str, span: Span, binding: Binding | None = None, ending: str = ".") -> None:
-        target = self.inlines.references.target("eq", binding and binding.qualified)
+        target = self.inlines.references.target("eq", binding.qualified if binding else None)
         self._blocks.append(tree.Equation(latex, target, span, ending))
 
     def _legend(self, formulas: Sequence[Expr | None]) -> None:
@@ -256,6 +258,18 @@ class CalculationBuilder:
         if isinstance(self._blocks[-1], tree.Equation):
             self._blocks[-1].keeps_with_next = True
         self._blocks.append(Paragraph([said, Text(used)]))
+
+    def _figure(self, figure: records.Illustration) -> None:
+        arguments = (item for call in figure.calls for item in (*call.arguments, *call.keywords.values()))
+        texts = {
+            item.content: self.inlines.words(item.content)
+            for item in arguments
+            if isinstance(item.content, Words)
+        }
+        caption = capitalised(self.inlines.words(figure.caption)) or None
+        target = self.inlines.references.target("fig", figure.label, figure.span)
+        drawing = tree.Drawing(figure.calls, texts, figure.width)
+        self._blocks.append(tree.Figure(drawing, caption, target, figure.span))
 
     def _chosen(self, chosen: records.Chosen) -> None:
         if chosen.rejected:

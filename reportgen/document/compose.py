@@ -7,9 +7,13 @@ from dataclasses import dataclass
 from reportgen.diagnostics import Report
 from reportgen.document import tree
 from reportgen.document.calculations import CalculationBuilder
+from reportgen.document.citations import Citations
+from reportgen.document.elements import Elements
 from reportgen.document.fields import Fields
 from reportgen.document.inlines import InlineBuilder
-from reportgen.document.markdown import BlockMark, MarkdownBuilder
+from reportgen.document.latex_body import LatexBodyBuilder
+from reportgen.document.latex_whole import whole_document
+from reportgen.document.markdown import MarkdownBuilder
 from reportgen.document.references import References, cite_the_uncited, number_blocks
 from reportgen.document.sentences import Sentences
 from reportgen.document.tables import TableBuilder
@@ -29,29 +33,55 @@ class Composition:
 
 
 def compose(narrator: Narrator, text: str, layout: Layout, notation: Notation, report: Report) -> Composition:
-    settings, references = narrator.project.settings, References()
-    inlines = InlineBuilder(narrator, notation, references, report)
-    sentences = Sentences(inlines, LineWriter(notation), settings.legend)
+    project, locale = narrator.project, notation.locale
+    inlines = InlineBuilder(narrator, notation, References(), Citations(project.files, locale), report)
+    sentences = Sentences(inlines, LineWriter(notation), project.settings.legend)
     tables = TableBuilder(sentences)
-    calculations = CalculationBuilder(sentences, tables, layout.formulas.clause_width > 0)
+    calculations = CalculationBuilder(
+        sentences, tables, layout.formulas.clause_width > 0 and project.form != "document"
+    )
+    has_summary = False
 
-    def expand(mark: BlockMark) -> list[tree.Block]:
+    def expand(mark: marks.BlockMark) -> list[tree.Block]:
+        nonlocal has_summary
+        has_summary = has_summary or isinstance(mark, marks.CheckSummary)
         if isinstance(mark, marks.Calculation):
             return calculations.build(mark)
         return [tables.checks(narrator.verdicts) if isinstance(mark, marks.CheckSummary) else tree.NewPage()]
 
-    blocks = MarkdownBuilder(inlines, layout, expand).build(text)
-    if layout.contents and any(isinstance(block, tree.Heading) for block in blocks):
-        blocks.insert(0, tree.Contents())
-    document = tree.Document(layout, notation.locale, blocks)
+    if project.form == "document":
+        document = tree.Document(layout, locale, whole_document(text, inlines, expand), has_own_class=True)
+        inlines.references.resolve(report, leave_unknown=True)
+        return Composition(document, calculations.steps, sentences.lines.written)
+
+    builder = MarkdownBuilder if project.form == "markdown" else LatexBodyBuilder
+    document = tree.Document(layout, locale, builder(inlines, layout, expand).build(text))
+    elements = Elements(document.blocks, Fields(inlines, layout), locale)
+    if layout.checks_first and narrator.verdicts and not has_summary:
+        summary = tables.checks(narrator.verdicts, is_captioned=False)
+        document.blocks[:0] = [elements.element("checks"), summary]
+    _finish(document, elements, inlines)
+    return Composition(document, calculations.steps, sentences.lines.written)
+
+
+def _finish(document: tree.Document, elements: Elements, inlines: InlineBuilder) -> None:
+    """Add the standard parts, then number everything and resolve the references."""
+    layout, blocks, report = document.layout, document.blocks, inlines.report
     with report.catching():
-        Fields(inlines, layout).fill(document)
+        elements.fields.fill(document)
+        elements.recognise()
+        elements.fill_assignment()
     # A block that failed has lost its labels, so references to them would only add noise.
     report.stop_if_failed()
-    references.resolve(report)
-    number_blocks(blocks, notation.locale, layout.numbering == "section", settings.number_formulas == "all")
-    references.refuse_unnumbered(report)
+    sources = inlines.citations.listing(blocks)
+    elements.add_sources(sources)
+    if layout.contents:
+        elements.add_contents()
+    inlines.references.resolve(report)
+    numbers_all = inlines.narrator.project.settings.number_formulas == "all"
+    number_blocks(blocks, document.locale, layout.numbering == "section", numbers_all)
+    inlines.references.refuse_unnumbered(report)
     report.stop_if_failed()
+    elements.fill_abstract(len(sources))
     if layout.captions.must_be_cited:
         cite_the_uncited(blocks, report)
-    return Composition(document, calculations.steps, sentences.lines.written)

@@ -16,6 +16,7 @@ from reportgen.project.template import Layout, TitleLine
 from reportgen.project.yaml_text import Entry
 
 _FIELD = re.compile(r"\{([\w|]+)\}")
+_OTHER_FIELDS = ("keywords", "due", "issued", "assignment", "drawings", "schedule", "preamble")
 SHEETS = ("title", "front", "first", "other")
 
 
@@ -31,10 +32,13 @@ class Fields:
             self._language, {}
         )
 
+    def entry(self, name: str) -> Entry | None:
+        return self._project.settings.fields.get(name)
+
     def get(self, name: str) -> list[Inline]:
         if name in ("page", "pages"):
             return [tree.PageNumber("page" if name == "page" else "pages")]
-        entry = self._project.settings.fields.get(name)
+        entry = self.entry(name)
         if entry is None:
             return [Text(self._defaults[name])] if self._defaults.get(name) else []
         return self.of(entry)
@@ -74,6 +78,12 @@ class Fields:
         ]
         document.title_page = self._title_page(lines)
         document.labels = {label.text: self.filled(label.text) or [] for label in labels}
+        if self._project.form == "body" and (preamble := self.entry("preamble")):
+            if preamble.span.source is not self._project.body.source:
+                raise Fault(
+                    "`preamble` is TeX, so it belongs in the note's own front matter", span=preamble.key_span
+                )
+            document.preamble = tree.Raw(preamble.text, preamble.span)
         document.metadata = {name: plain(self.get(name)) for name in ("title", "author", "keywords")}
         document.metadata["title"] = document.metadata["title"] or self._project.name
         texts = [*(line.text + f"{{{line.when}}}" for line in lines), *document.labels]
@@ -85,13 +95,13 @@ class Fields:
         filled = []
         for line in lines:
             content = self.filled(line.text)
-            if content is not None and (not line.when or self.get(line.when)):
+            if content is not None and (not line.when or self.get(line.when)) and not self.get(line.unless):
                 filled.append((line, in_capitals(content) if line.capitals else content))
         return filled
 
     def _point_out_misspelt(self, used: set[str]) -> None:
         """Any field is allowed, since prose can quote it; one that is nearly a known name is suspect."""
-        known = [*used, *SETTING_NAMES, "keywords"]
+        known = [*used, *SETTING_NAMES, *_OTHER_FIELDS]
         for name, entry in self._project.settings.fields.items():
             if name not in known and (match := nearest(name, known, cutoff=0.8)):
                 fault = Fault(

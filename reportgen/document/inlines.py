@@ -12,10 +12,12 @@ from mdit_py_plugins.footnote import footnote_plugin
 
 from reportgen.diagnostics import NOWHERE, Fault, Report, Span, located
 from reportgen.document import tree
+from reportgen.document.citations import Citations
 from reportgen.document.references import References
 from reportgen.document.tree import Inline, Math, Text
 from reportgen.evaluate.scope import Words
 from reportgen.parse.mathematics import checked_mathematics
+from reportgen.parse.prose import Citation
 from reportgen.printing.notation import NBSP, Notation
 from reportgen.printing.symbols import symbol_of
 from reportgen.prose import marks
@@ -43,6 +45,7 @@ class InlineBuilder:
     narrator: Narrator
     notation: Notation
     references: References
+    citations: Citations
     report: Report
     footnotes: dict[int, list[SyntaxTreeNode]] = field(default_factory=dict)
     _parser: MarkdownIt = field(default_factory=markdown_parser)
@@ -70,7 +73,7 @@ class InlineBuilder:
     def _node(self, node: SyntaxTreeNode) -> Iterator[Inline]:
         match node.type:
             case "text":
-                yield from self._marked(node.content)
+                yield from self.marked(node.content)
             case "em" | "strong":
                 yield tree.Styled("emphasis" if node.type == "em" else "strong", self.of(node.children))
             case "code_inline":
@@ -96,7 +99,7 @@ class InlineBuilder:
                     "a picture cannot stand inside text", hint, span=self.place_of(f"![{node.content}")
                 )
 
-    def _marked(self, text: str) -> Iterator[Inline]:
+    def marked(self, text: str) -> Iterator[Inline]:
         parts = list(self.narrator.marks.split(text))
         for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
             match part:
@@ -104,11 +107,13 @@ class InlineBuilder:
                     if undefined := re.search(r"\[\^[^\]\s]+\]", part):
                         hint = f"add a line `{undefined.group()}: its text`"
                         raise Fault("this footnote has no text", hint, span=self.place_of(undefined.group()))
-                    yield Text(_typographic(part, binds_next=isinstance(after, marks.Mention)))
+                    yield Text(_typographic(part, binds_next=isinstance(after, marks.Mention | Citation)))
                 case marks.Quotation():
-                    yield self._quotation(part)
+                    yield self.quotation(part)
                 case marks.Formula():
                     yield Math(self.latex(part), part.piece.span)
+                case Citation():
+                    yield from self.citations.cite(part)
                 case marks.Mention():
                     is_bracketed = str(before).endswith("(") and str(after).startswith(")")
                     yield self.references.mention(part, part.piece.kind == "eq" and not is_bracketed)
@@ -117,7 +122,7 @@ class InlineBuilder:
                         "a calculation or a table cannot stand inside a line", span=self.place_of(text)
                     )
 
-    def _quotation(self, quotation: marks.Quotation) -> Inline:
+    def quotation(self, quotation: marks.Quotation) -> Inline:
         if quotation.form in ("symbol", "named"):
             return Math(self._quoted_latex(quotation))
         return Text(quoted_text(self.notation, quotation), is_value=True)
@@ -131,21 +136,25 @@ class InlineBuilder:
     def latex(self, formula: marks.Formula) -> str:
         with located(formula.piece.span):
             checked = checked_mathematics(formula.latex, self.notation.locale.decimal_mark == ",")
-        parts = list(self.narrator.marks.split(checked))
+        return self.filled(checked)
+
+    def filled(self, latex: str) -> str:
+        """A formula with its quoted values written in."""
+        parts = list(self.narrator.marks.split(latex))
         written = []
         for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
             if not isinstance(part, marks.Quotation):
                 written.append(part if isinstance(part, str) else "")
                 continue
-            latex = self._quoted_latex(part)
+            value = self._quoted_latex(part)
             # Typed by hand, a negative value or one under a power would get brackets.
-            is_raised = str(after).lstrip().startswith("^") and bool(re.search(r"^-|\\ |\^", latex))
-            is_signed = latex.startswith("-") and bool(
+            is_raised = str(after).lstrip().startswith("^") and bool(re.search(r"^-|\\ |\^", value))
+            is_signed = value.startswith("-") and bool(
                 re.search(r"(?:[-+/]|\\cdot|\\times)\s*$", str(before))
             )
             needs_brackets = isinstance(part.value, Quantity) and (is_raised or is_signed)
             is_script = str(before).rstrip().endswith(("^", "_"))
-            written.append(f"({latex})" if needs_brackets else f"{{{latex}}}" if is_script else f" {latex}")
+            written.append(f"({value})" if needs_brackets else f"{{{value}}}" if is_script else f" {value}")
         return "".join(written).strip()
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from urllib.parse import unquote
 
 from markdown_it.token import Token
@@ -18,15 +19,21 @@ from reportgen.document.tree import Block
 from reportgen.parse.prose import LABEL
 from reportgen.project.template import Align, Layout
 from reportgen.prose import marks
+from reportgen.prose.marks import BlockMark
 
 _ATTRIBUTES = re.compile(r"\s*\{((?:\s*(?:-|[#.][^\s{}]+|\w+=[^\s{}]+))+)\s*\}\s*$")
 _CAPTION = re.compile(r"(?:Table|Таблиця)?:\s+")
 _CAPTION_AFTER_ROW = re.compile(rf"(\|[ \t]*\n)(?=[ \t]*{_CAPTION.pattern})")
 # CommonMark would leave `![](схема 1.png)` as text, for the space in the name.
 _PICTURE_WITH_SPACES = re.compile(r'^([ \t]*!\[.*\]\()([^<>"\n]* [^<>"\n]*\.\w{3,4})\)', re.MULTILINE)
-_ROLES = {"-": "element", ".unnumbered": "element", ".appendix": "appendix"}
-
-BlockMark = marks.Calculation | marks.CheckSummary | marks.PageBreak
+_ROLES = {
+    "-": "element",
+    ".unnumbered": "element",
+    ".appendix": "appendix",
+    ".abstract": "abstract",
+    ".assignment": "assignment",
+    ".sources": "sources",
+}
 
 
 def _split_attributes(text: str) -> tuple[str, list[str]]:
@@ -58,10 +65,7 @@ class MarkdownBuilder:
                 with self.inlines.report.catching():
                     caption = nodes[captions[position]].children[0].content if position in captions else None
                     blocks += self._table(node, caption) if node.type == "table" else self._block(node)
-        for block, following in zip(blocks, blocks[1:], strict=False):
-            if isinstance(block, tree.Paragraph) and isinstance(following, tree.ItemList | tree.Equation):
-                block.keeps_with_next = True
-        return blocks
+        return keep_lead_ins(blocks)
 
     def _table_captions(self, nodes: Sequence[SyntaxTreeNode]) -> dict[int, int]:
         """For each table, the paragraph just before or after it that is its caption."""
@@ -175,10 +179,10 @@ class MarkdownBuilder:
         target = self._label("fig", attributes, ["width="])
         width = next((item.removeprefix("width=") for item in attributes if item.startswith("width=")), None)
         try:
-            data, suffix, size = picture(self.inlines.narrator.project.files, name, width, self.layout.page)
+            content = picture(self.inlines.narrator.project.files, name, width, self.layout.page)
         except Fault as fault:
             raise fault.at(span) from None
-        return tree.Figure(data, suffix, *size, self.inlines.of(node.children) or None, target, span)
+        return tree.Figure(content, self.inlines.of(node.children) or None, target, span)
 
     def _table(self, node: SyntaxTreeNode, caption: str | None) -> list[Block]:
         def cells(row: SyntaxTreeNode, is_head: bool) -> list[tree.Cell]:
@@ -197,6 +201,15 @@ class MarkdownBuilder:
                 head * is_headed, body[0] if body else [], content, self._label("tbl", attributes), span
             )
         ]
+
+
+def keep_lead_ins(blocks: list[Block]) -> list[Block]:
+    """A sentence that leads to a list or a formula stays on its page."""
+    for block, following in pairwise(blocks):
+        if isinstance(block, tree.Paragraph) and isinstance(following, tree.ItemList | tree.Equation):
+            last = block.content[-1] if block.content else None
+            block.keeps_with_next |= not (isinstance(last, tree.Text) and last.text.endswith("."))
+    return blocks
 
 
 def _text_node(text: str) -> SyntaxTreeNode:

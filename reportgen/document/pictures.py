@@ -4,6 +4,7 @@ import io
 import re
 
 from reportgen.diagnostics import Fault
+from reportgen.document.tree import Picture
 from reportgen.project.files import ProjectFiles
 from reportgen.project.template import Page
 from reportgen.units.unit import named
@@ -14,12 +15,10 @@ _CAPTION_ROOM = 30
 _FORMATS = "use a PNG, JPEG or PDF file"
 
 
-def picture(
-    files: ProjectFiles, name: str, width: str | None, page: Page
-) -> tuple[bytes, str, tuple[float, float]]:
+def picture(files: ProjectFiles, name: str, width: str | None, page: Page) -> Picture:
     data = files.read_bytes(name)
     data, suffix, natural = _pdf(data, name) if data.startswith(b"%PDF") else _bitmap(data, name)
-    return data, suffix, fitted(natural, width, page)
+    return Picture(data, suffix, *fitted(natural, width, page))
 
 
 def fitted(natural: tuple[float, float], width: str | None, page: Page) -> tuple[float, float]:

@@ -21,14 +21,17 @@ _HOW_TO_LABEL = {
 
 @dataclass
 class References:
-    _targets: dict[tuple[str, str], Target] = field(default_factory=dict)
+    _targets: dict[str, Target] = field(default_factory=dict)
     _mentions: list[tuple[tree.Reference, Mention]] = field(default_factory=list)
 
     def target(self, kind: str, name: str | None = None, span: Span | None = None) -> Target:
-        """With a `span`, the label is the author's own and must be unique."""
-        target = Target(kind)
-        if name and self._targets.setdefault((kind, name), target) is not target and span:
-            raise Fault(f"the label `{kind}:{name}` is used twice", "rename one", span=span)
+        return self.labelled(kind, f"{kind}:{name}" if name else "", span)
+
+    def labelled(self, kind: str, label: str, span: Span | None) -> Target:
+        """With a `span`, the label is the author's own and must be unique; else the first keeps it."""
+        target = Target(kind, label=label if label not in self._targets else "")
+        if label and self._targets.setdefault(label, target) is not target and span:
+            raise Fault(f"the label `{label}` is used twice", "rename one", span=span)
         return target
 
     def mention(self, mention: Mention, in_brackets: bool) -> tree.Reference:
@@ -36,20 +39,27 @@ class References:
         self._mentions.append((reference, mention))
         return reference
 
-    def resolve(self, report: Report) -> None:
+    def resolve(self, report: Report, leave_unknown: bool = False) -> None:
+        """`leave_unknown` is for a note whose other labels only TeX knows."""
         for reference, mention in self._mentions:
             kind, name = mention.piece.kind, mention.piece.name
-            names = (scope.prefix + name + end for scope in mention.scope.chain() for end in ("", "()"))
-            reference.target = next(
-                (self._targets[kind, n] for n in names if (kind, n) in self._targets), None
+            start = f"{kind}:" if kind else ""
+            labels = (
+                start + scope.prefix + name + end for scope in mention.scope.chain() for end in ("", "()")
             )
-            if reference.target is None:
-                hint = suggest(
-                    name, (known for own, known in self._targets if own == kind), _HOW_TO_LABEL[kind]
-                )
-                report.add(Fault(f"nothing is labelled `{kind}:{name}`", hint, span=mention.piece.span))
-            else:
+            reference.target = next(
+                (self._targets[label] for label in labels if label in self._targets), None
+            )
+            if reference.target is not None:
                 reference.target.is_cited = True
+            elif leave_unknown:
+                reference.target = Target(kind, label=start + name)
+            else:
+                known = (label.removeprefix(start) for label in self._targets if label.startswith(start))
+                hint = suggest(
+                    name, known, _HOW_TO_LABEL.get(kind, "label a heading, a formula, a table or a figure")
+                )
+                report.add(Fault(f"nothing is labelled `{start}{name}`", hint, span=mention.piece.span))
 
     def refuse_unnumbered(self, report: Report) -> None:
         for reference, mention in self._mentions:

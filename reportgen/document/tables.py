@@ -65,11 +65,13 @@ class TableBuilder:
             rows.append([Cell(name, "left") if name else _NOTHING, symbol, self._value(value), unit_cell])
         head = self._head("input_name", "input_symbol", "input_value", "input_unit")
         kept = [i for i in range(len(head)) if any(row[i] is not _NOTHING for row in rows)]
-        target = self.references.target("tbl", heading and heading.label, heading.span if heading else None)
+        target = self.references.target(
+            "tbl", heading.label if heading else None, heading.span if heading else None
+        )
         return tree.Table(
             [[head[i] for i in kept]],
             [[row[i] for i in kept] for row in rows],
-            self._caption(heading and heading.caption, "inputs"),
+            self._caption(heading.caption if heading else None, "inputs"),
             target,
             inputs[0].span,
             self.locale["inputs_cited"],
@@ -90,7 +92,7 @@ class TableBuilder:
             [Text(self.locale["passed"]) if passed else tree.Styled("framed", [Text(self.locale["failed"])])]
         )
 
-    def checks(self, verdicts: list[records.Verdict]) -> tree.Block:
+    def checks(self, verdicts: list[records.Verdict], is_captioned: bool = True) -> tree.Block:
         if not verdicts:
             return tree.Paragraph([Text(self.locale["no_checks"])])
         rows = [
@@ -104,9 +106,8 @@ class TableBuilder:
         ]
         head = self._head("check", "check_condition", "check_utilisation", "check_verdict")
         target = self.references.target("tbl", "checks")
-        return tree.Table(
-            [head], rows, self._caption(None, "checks"), target, NOWHERE, self.locale["checks_cited"]
-        )
+        caption = self._caption(None, "checks") if is_captioned else None
+        return tree.Table([head], rows, caption, target, NOWHERE, self.locale["checks_cited"])
 
     def _condition(self, verdict: records.Verdict) -> Cell:
         fact = verdict.governing

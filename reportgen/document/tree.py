@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from reportgen.diagnostics import NOWHERE, Span
+from reportgen.evaluate.records import DrawingCall
+from reportgen.evaluate.scope import Words
 from reportgen.locale import Locale
 from reportgen.project.template import Align, Label, Layout, TitleLine
 
@@ -18,6 +20,7 @@ class Target:
     kind: str
     number: str = ""
     anchor: str = ""
+    label: str = ""
     is_cited: bool = False
 
 
@@ -76,7 +79,15 @@ class PageNumber:
     of: Literal["page", "pages"]
 
 
-Inline = Text | Math | Styled | Link | Reference | Footnote | MarginNote | LineBreak | PageNumber
+@dataclass(frozen=True)
+class Raw:
+    """The author's own TeX, from a LaTeX note."""
+
+    latex: str
+    span: Span = NOWHERE
+
+
+Inline = Raw | Text | Math | Styled | Link | Reference | Footnote | MarginNote | LineBreak | PageNumber
 
 
 @dataclass
@@ -84,7 +95,7 @@ class Heading:
     level: int
     content: Sequence[Inline]
     target: Target
-    role: str = "numbered"  # or: element, appendix, abstract, assignment
+    role: str = "numbered"  # or: element, appendix, abstract, assignment, sources
 
 
 @dataclass
@@ -92,7 +103,13 @@ class Paragraph:
     content: Sequence[Inline]
     is_indented: bool = True
     keeps_with_next: bool = False
-    is_small: bool = False
+    is_centred: bool = False
+    target: Target | None = None
+
+
+@dataclass
+class RawBlock:
+    content: Sequence[Inline]
 
 
 @dataclass
@@ -144,16 +161,35 @@ class Table:
     note: Sequence[Inline] = ()
 
 
-@dataclass
-class Figure:
+@dataclass(frozen=True)
+class Picture:
     data: bytes
     suffix: str
     width: float
     height: float
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A figure still to be drawn. Only a build pays for that, and only it knows the fonts."""
+
+    calls: list[DrawingCall]
+    texts: dict[Words, list[Inline]]
+    width: str | None
+
+
+@dataclass
+class Figure:
+    content: Picture | Drawing | RawBlock
     caption: Sequence[Inline] | None
     target: Target
     span: Span
     introduction: str = ""
+
+    @property
+    def picture(self) -> Picture:
+        assert isinstance(self.content, Picture)
+        return self.content
 
 
 @dataclass
@@ -167,7 +203,18 @@ class NewPage:
 
 
 Block = (
-    Heading | Paragraph | Equation | Legend | ItemList | Quote | Code | Table | Figure | Contents | NewPage
+    RawBlock
+    | Heading
+    | Paragraph
+    | Equation
+    | Legend
+    | ItemList
+    | Quote
+    | Code
+    | Table
+    | Figure
+    | Contents
+    | NewPage
 )
 
 
@@ -176,6 +223,8 @@ class Document:
     layout: Layout
     locale: Locale
     blocks: list[Block]
+    has_own_class: bool = False
+    preamble: Raw | None = None
     title_page: list[tuple[TitleLine, list[Inline]]] = field(default_factory=list)
     labels: dict[str, list[Inline]] = field(default_factory=dict)  # each label's text, filled in
     metadata: dict[str, str] = field(default_factory=dict)
@@ -207,7 +256,7 @@ def inlines_of(block: Block) -> Iterator[Inline]:
     """Every inline of one block, nested ones too, in reading order."""
     runs: list[Sequence[Inline]] = []
     match block:
-        case Heading() | Paragraph():
+        case Heading() | Paragraph() | RawBlock():
             runs = [block.content]
         case Equation():
             runs = [[Math(block.latex, block.span)]]
@@ -222,7 +271,11 @@ def inlines_of(block: Block) -> Iterator[Inline]:
                 block.note,
             ]
         case Figure():
-            runs = [block.caption or ()]
+            runs = list(block.content.texts.values()) if isinstance(block.content, Drawing) else []
+            runs += [
+                block.content.content if isinstance(block.content, RawBlock) else (),
+                block.caption or (),
+            ]
     for run in runs:
         yield from walk_inlines(run)
 
@@ -236,5 +289,7 @@ def walk_inlines(inlines: Sequence[Inline]) -> Iterator[Inline]:
 
 def origin_of(block: Block) -> Span:
     """Where in the note an engine's complaint about a block most likely points."""
-    spans = (item.span for item in inlines_of(block) if isinstance(item, Math) and item.span is not NOWHERE)
+    spans = (
+        item.span for item in inlines_of(block) if isinstance(item, Math | Raw) and item.span is not NOWHERE
+    )
     return next(spans, getattr(block, "span", NOWHERE))

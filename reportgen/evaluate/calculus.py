@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from reportgen.diagnostics import Fault, NotApplicable, located
+from reportgen.evaluate.compiled import Compiled, NotPlain, compiled
 from reportgen.evaluate.expressions import Evaluator, Form, arguments_of
 from reportgen.evaluate.scope import Scope
 from reportgen.parse import tree
@@ -18,6 +21,8 @@ from reportgen.values.arithmetic import common_unit
 from reportgen.values.collections import Value
 from reportgen.values.scalars import Quantity
 
+# Without branches the dimensions are the same everywhere; a second point catches a variable exponent.
+_CHECKED_POINTS = 2
 EXTREMES = ("maximize", "minimize", "argmax", "argmin")
 
 
@@ -31,11 +36,26 @@ class Curve:
     scope: Scope
     unit: Unit
     result_unit: Unit | None = None
+    _calls: int = 0
+    _fast: Compiled | None = None
 
     def frame(self, x: float) -> Scope:
         return self.evaluator.frame(self.scope, {self.variable: Quantity(float(x), self.unit)})
 
     def __call__(self, x: float) -> float:
+        self._calls += 1
+        if self._calls == _CHECKED_POINTS + 1:
+            with suppress(NotPlain):
+                self._fast = compiled(self.evaluator, self.body, self.scope, [self.variable])
+        if self._fast:
+            try:
+                if math.isfinite(y := self._fast([x])):
+                    return y
+            except (ArithmeticError, ValueError):
+                pass
+        return self._checked(x)
+
+    def _checked(self, x: float) -> float:
         try:
             y = self.evaluator.quantity(self.body, self.frame(x))
         except Fault as fault:
@@ -107,7 +127,7 @@ def _is_piecewise(expr: tree.Expr, scope: Scope) -> bool:
     return False
 
 
-def _breaks(curve: Curve, low: float, high: float) -> list[float]:
+def breaks_of(curve: Curve, low: float, high: float) -> list[float]:
     """Where a piecewise curve changes branch. Quadrature alone can step over a narrow piece."""
     if not _is_piecewise(curve.body, curve.scope):
         return []
@@ -137,7 +157,7 @@ def _integrate(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:
     curve = Curve(evaluator, call.arguments[0], variable_of(call), scope, low.unit)
     if low.si == high.si:
         curve(low.si)
-    total = numerics.integral(curve, low.si, high.si, _breaks(curve, low.si, high.si))
+    total = numerics.integral(curve, low.si, high.si, breaks_of(curve, low.si, high.si))
     if total is None:
         hint = "look for a point where the integrand is infinite"
         raise NotApplicable(f"the integral from {low} to {high} does not converge", hint)
@@ -169,7 +189,7 @@ def extreme(evaluator: Evaluator, call: tree.Call, scope: Scope) -> tuple[Quanti
     curve = Curve(evaluator, call.arguments[0], variable_of(call), scope, low.unit)
     sign = 1 if "max" in call.name else -1
     place = numerics.peak(lambda x: sign * curve(x), low.si, high.si)
-    breaks = _breaks(curve, low.si, high.si)
+    breaks = breaks_of(curve, low.si, high.si)
     for start, end in pairwise([low.si, *breaks, high.si] if breaks else []):
         place = max(
             place, numerics.peak(lambda x: sign * curve(x), start, end), key=lambda x: sign * curve(x)

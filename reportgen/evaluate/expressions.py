@@ -31,7 +31,8 @@ from reportgen.values.collections import (
 from reportgen.values.scalars import Quantity, Text, Truth
 
 MOST_CALL_DEPTH = 20
-MOST_FRAMES = 2_000_000
+MOST_FRAMES = 1_000_000
+_MOST_RESULTS = 5000
 
 # A form is a built-in that reads its own arguments, because they are not plain values.
 Form = Callable[["Evaluator", tree.Call, Scope], Value]
@@ -45,6 +46,7 @@ class Evaluator:
     _tables: dict[str, Table] = field(default_factory=dict)
     _remembered: dict[tuple[Expr, Scope], Value] = field(default_factory=dict)
     _literals: dict[Expr, Quantity] = field(default_factory=dict)
+    _results: dict[tuple[object, ...], Value] = field(default_factory=dict)
     _depth: int = 0
     _frames: int = 0
 
@@ -213,6 +215,17 @@ class Evaluator:
     def _apply(self, function: Function, arguments: list[Value], call: tree.Call) -> Value:
         if self._depth >= MOST_CALL_DEPTH:
             raise Fault(f"functions call each other more than {MOST_CALL_DEPTH} deep")
+        # Functions are pure, and a root search asks for the same integral again and again.
+        key = (function.binding, *arguments) if all(type(item) is Quantity for item in arguments) else None
+        if key is None:
+            return self._applied(function, arguments, call)
+        if key not in self._results:
+            if len(self._results) > _MOST_RESULTS:
+                self._results.clear()
+            self._results[key] = self._applied(function, arguments, call)
+        return self._results[key]
+
+    def _applied(self, function: Function, arguments: list[Value], call: tree.Call) -> Value:
         self._depth += 1
         try:
             value = self.value(function.definition.body, self.frame_for(function, arguments))

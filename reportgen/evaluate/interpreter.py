@@ -10,6 +10,7 @@ from reportgen.evaluate.checks import run_check
 from reportgen.evaluate.expressions import BASIC_FORMS, Evaluator
 from reportgen.evaluate.formula import formula_of, with_variables
 from reportgen.evaluate.given import is_input, take_input
+from reportgen.evaluate.illustrate import illustrate
 from reportgen.evaluate.lookup import TABLE_FORMS
 from reportgen.evaluate.options import Options, read_options
 from reportgen.evaluate.passes import Passes, state
@@ -87,7 +88,7 @@ class Interpreter:
                 return self._introduced(statement, index, scope, run(body, scope))
             case tree.Scoped():
                 return run(statement.body, scope.part(statement.name.name))
-            case tree.Choose() | tree.Iterate() | tree.Tabulate():
+            case tree.Choose() | tree.Iterate() | tree.Tabulate() | tree.Illustrate():
                 return self._run_whole(statement, scope, options)
             case tree.Broken():
                 raise AlreadyReported
@@ -95,7 +96,10 @@ class Interpreter:
         raise Fault(f"`{word}` belongs directly in an indented `{home}` block")
 
     def _run_whole(
-        self, block: tree.Choose | tree.Iterate | tree.Tabulate, scope: Scope, options: Options
+        self,
+        block: tree.Choose | tree.Iterate | tree.Tabulate | tree.Illustrate,
+        scope: Scope,
+        options: Options,
     ) -> list[Record]:
         if any(isinstance(inner, tree.Broken) for inner in tree.statements_in(block.body)):
             raise AlreadyReported
@@ -103,6 +107,8 @@ class Interpreter:
             return self._passes.choose(block, scope, options)
         if isinstance(block, tree.Iterate):
             return self._passes.iterate(block, scope, options)
+        if isinstance(block, tree.Illustrate):
+            return [illustrate(self.evaluator, block, scope, options)]
         grid = Tabulator(self.evaluator, block, scope, options).build()
         return [] if "hide" in options else [grid]
 

@@ -27,6 +27,7 @@ _ALLOWED: dict[type[tree.Statement], tuple[str, ...]] = {
     tree.Iterate: ("max", "columns", "otherwise"),
     tree.Until: (*STYLE_NAMES, "hide"),
     tree.Tabulate: (*STYLE_NAMES, "hide"),
+    tree.Illustrate: ("width",),
     tree.ColumnLine: (*_OF_A_VALUE, "total", "working", "across"),
 }
 _WITH_UNIT = (tree.Assignment, tree.Definition, tree.Check, tree.ColumnLine)

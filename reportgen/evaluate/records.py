@@ -201,3 +201,25 @@ class Grid(Record):
     binding: Binding
     columns: list[GridColumn]
     rows: list[GridRow]
+
+
+@dataclass(frozen=True)
+class Argument:
+    content: Value | Words
+    binding: Binding | None = None
+
+
+@dataclass(frozen=True)
+class DrawingCall:
+    name: str
+    arguments: list[Argument]
+    keywords: dict[str, Argument]
+    span: Span
+
+
+@dataclass(frozen=True)
+class Illustration(Record):
+    label: str
+    caption: Words | None
+    calls: list[DrawingCall]
+    width: str | None

@@ -53,7 +53,7 @@ def settle(worked: Worked, unit: Unit | None, precision: Precision | None) -> Wo
     if unit is not None:
         if is_bare:
             refuse_cycles_as_radians(value.unit, unit)
-    elif is_bare and not worked.closed_form or isinstance(worked.numbers, Measured):
+    elif (is_bare and not worked.closed_form) or isinstance(worked.numbers, Measured):
         unit = value.unit
     else:
         unit = shown_unit(value.unit, operands)

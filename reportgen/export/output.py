@@ -34,7 +34,7 @@ def export(
     check_glyphs(document, fonts, project.files, report)
     report.stop_if_failed()
     setter = Setter(document, Ruler(fonts))
-    latex = write_latex(setter)
+    latex = write_latex(setter, project)
     pdf, used = _typeset(setter, latex, project, engine, report) if "pdf" in formats else (None, None)
     pdf_path, tex_path = out / f"{project.name}.pdf", out / "tex" / f"{project.name}.tex"
     if pdf is not None:

@@ -2,18 +2,44 @@
 
 from dataclasses import dataclass, field
 
-from reportgen.diagnostics import Span
+from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
 
 
 @dataclass
 class ExportedSource:
-    text: str = ""
     files: dict[str, bytes] = field(default_factory=dict)
-    origins: dict[int, Span] = field(default_factory=dict)  # by line, where in the note it came from
+    _parts: list[tuple[str, Span]] = field(default_factory=list)
+    _pictures: int = 0
+
+    @property
+    def text(self) -> str:
+        return "".join(text for text, _ in self._parts)
+
+    def append(self, text: str, origin: Span = NOWHERE) -> None:
+        self._parts.append((text, origin))
+
+    def origin(self, line: int) -> Span | None:
+        """The place in the note that a line of this source came from."""
+        first, found = 1, None
+        for text, span in self._parts:
+            if first > line:
+                break
+            if span is not NOWHERE and line <= first + text.rstrip("\n").count("\n"):
+                # The author's own TeX is copied line for line.
+                found = span.source.line_span(span.line + line - first) if span.text == text else span
+            first += text.count("\n")
+        return found
+
+    def find_own(self, text: str, near: Span | None = None) -> Span | None:
+        """Where the note itself has this text: on from the line of `near`, or else first."""
+        if near is not None:
+            return near.source.span(near.start - near.column + 1).find(text)
+        return next(filter(None, (span.find(text) for _, span in self._parts)), None)
 
     def add_picture(self, figure: tree.Figure) -> str:
         """Pictures get plain names: neither engine is safe with every name a user may choose."""
-        name = f"figures/figure-{sum(name.startswith('figures/') for name in self.files) + 1}.{figure.suffix}"
-        self.files[name] = figure.data
+        self._pictures += 1
+        name = f"figures/figure-{self._pictures}.{figure.picture.suffix}"
+        self.files[name] = figure.picture.data
         return name

@@ -121,7 +121,7 @@ def _cheapest_breaks(pieces: list[_Piece], room: float) -> list[int]:
     links = [i for i, piece in enumerate(pieces) if piece.is_link and before[i] > room / 5]
     best: dict[int, tuple[float, list[int]]] = {-1: (0, [])}
     for position, end in enumerate(places[1:], 1):
-        options = []
+        options: list[tuple[float, list[int]]] = []
         for start in reversed(places[:position]):
             signs = [pieces[i] for i in (start, end) if 0 <= i < len(pieces)]
             width = before[end] - before[start + 1] + _SIGN_WIDTH * len(signs)

@@ -159,7 +159,8 @@ class Setter:
 
     def fitted(self, inlines: Sequence[Inline], width: float, size: float) -> list[Inline]:
         """Inline formulas and long words, broken so that none is wider than its line."""
-        room, fitted = width / (size * MM_PER_POINT), []
+        room = width / (size * MM_PER_POINT)
+        fitted: list[Inline] = []
         for inline in inlines:
             if isinstance(inline, tree.Math):
                 lines = break_formula(

@@ -59,3 +59,30 @@ wording:
   passes: Successive approximations
   passes_cited: Table {number} lists the passes; the last is worked out below.
   pass: Pass
+  abstract: Abstract
+  counts: "This note:"
+  count_pages: pp.
+  count_tables: table|tables
+  count_figures: figure|figures
+  count_appendices: appendix|appendices
+  count_sources: source|sources
+  assignment: Assignment
+  assignment_author: Student
+  assignment_topic: Topic
+  assignment_due: Due date
+  assignment_data: Input data
+  assignment_contents: Contents of the note
+  assignment_drawings: Drawings
+  assignment_issued: Date of issue
+  assignment_supervisor: Supervisor
+  schedule: Schedule
+  schedule_number: "No."
+  schedule_stage: Stage
+  schedule_due: Due
+  schedule_remark: Remarks
+  sources: References
+  # A part in <> is dropped if one of its fields is empty; *...* is italic.
+  source_book: "<{authors}. >{title}<: {subtitle}>.< {edition}.>< {city}><: {publisher}><, {year}>.< {pages} pp.>< URL: {url}>< (accessed {accessed})>."
+  source_article: "<{authors}. >{title}.< *{journal}*.>< {year}.>< Vol. {volume},>< no. {number}>.< pp. {pages}.>< DOI: {doi}.>< URL: {url}>< (accessed {accessed})>."
+  source_standard: "<{code}. >{title}.< [In force from {effective}].>< {city}><: {publisher}><, {year}>.< {pages} pp.>"
+  source_web: "<{authors}. >{title}.< *{site}*.>< {year}.>< URL: {url}>< (accessed {accessed})>."

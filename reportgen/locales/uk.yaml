@@ -59,3 +59,30 @@ wording:
   passes: Послідовні наближення
   passes_cited: Послідовні наближення наведено в таблиці {number}; останнє з них розписано нижче.
   pass: Наближення
+  abstract: Реферат
+  counts: "Пояснювальна записка:"
+  count_pages: с.
+  count_tables: табл.
+  count_figures: рис.
+  count_appendices: дод.
+  count_sources: джерело|джерела|джерел
+  assignment: Завдання
+  assignment_author: Здобувач (ка)
+  assignment_topic: Тема
+  assignment_due: Строк подання роботи
+  assignment_data: Вихідні дані
+  assignment_contents: Зміст пояснювальної записки
+  assignment_drawings: Перелік графічного матеріалу
+  assignment_issued: Дата видачі завдання
+  assignment_supervisor: Керівник
+  schedule: Календарний план
+  schedule_number: №
+  schedule_stage: Назва етапу
+  schedule_due: Строк виконання
+  schedule_remark: Примітка
+  sources: Перелік джерел посилання
+  # ДСТУ 8302:2015. A part in <> is dropped if one of its fields is empty; *...* is italic.
+  source_book: "<{authors} >{title}< : {subtitle}>.< {edition}.>< {city}>< : {publisher}><, {year}>.< {pages} с.>< URL: {url}>< (дата звернення: {accessed})>."
+  source_article: "<{authors} >{title}.< *{journal}*.>< {year}.>< Вип. {volume},>< № {number}>.< С. {pages}.>< DOI: {doi}.>< URL: {url}>< (дата звернення: {accessed})>."
+  source_standard: "<{code}. >{title}.< [Чинний від {effective}].> Вид. офіц.< {city}>< : {publisher}><, {year}>.< {pages} с.>"
+  source_web: "<{authors} >{title}.< *{site}*.>< {year}.>< URL: {url}>< (дата звернення: {accessed})>."

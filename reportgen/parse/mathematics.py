@@ -8,9 +8,9 @@ import re
 
 from reportgen.diagnostics import Fault, suggest
 
-GREEK = """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi
-    rho varrho sigma varsigma tau upsilon phi varphi chi psi omega
-    Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega""".split()
+GREEK = """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu
+    nu xi pi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta
+    Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega""".split()
 _GREEK_LETTERS = "αβγδϵεζηθϑικλμνξπρϱσςτυϕφχψωΓΔΘΛΞΠΣΥΦΨΩ"
 # What stands for a command where only plain text is possible.
 SIGNS = dict(zip(GREEK, _GREEK_LETTERS, strict=True)) | {
@@ -20,17 +20,19 @@ SIGNS = dict(zip(GREEK, _GREEK_LETTERS, strict=True)) | {
     "times": "×",
     "circ": "°",
 }
-RELATIONS = """le leq leqslant ge geq geqslant ne neq approx equiv sim simeq propto ll gg in notin subset to
-    rightarrow leftarrow Rightarrow Leftarrow Leftrightarrow leftrightarrow perp parallel""".split()
+RELATIONS = """le leq leqslant ge geq geqslant ne neq approx equiv sim simeq propto ll gg in notin
+    subset to rightarrow leftarrow Rightarrow Leftarrow Leftrightarrow leftrightarrow perp
+    parallel""".split()
 OPERATORS = "cdot times div pm mp ast cup cap land lor".split()
-NAMED = """sin cos tan cot arcsin arccos arctan sinh cosh tanh ln lg log exp min max lim det""".split()
+NAMED = "sin cos tan cot arcsin arccos arctan sinh cosh tanh ln lg log exp min max lim det".split()
 TEXT_COMMANDS = "text textrm textit textbf".split()
-STYLES = """mathrm mathit mathbf mathcal mathbb boldsymbol operatorname
-    bar overline underline hat widehat tilde vec dot ddot""".split()
+STYLES = """mathrm mathit mathbf mathcal mathbb boldsymbol operatorname bar overline underline hat
+    widehat tilde vec dot ddot""".split()
 FRACTIONS = "frac dfrac tfrac".split()
 SIZES = "big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr".split()
-_OTHERS = """sqrt left right sum prod int iint oint limits partial nabla infty circ prime angle ell varnothing
-    ldots dots cdots quad qquad lceil rceil lfloor rfloor langle rangle lvert rvert neg begin end""".split()
+_OTHERS = """sqrt left right sum prod int iint oint limits partial nabla infty circ prime angle ell
+    varnothing ldots dots cdots quad qquad lceil rceil lfloor rfloor langle rangle lvert
+    rvert neg begin end""".split()
 _ALLOWED = frozenset(
     [*GREEK, *RELATIONS, *OPERATORS, *NAMED, *TEXT_COMMANDS, *STYLES, *FRACTIONS, *SIZES, *_OTHERS]
 )
@@ -50,6 +52,11 @@ def checked_mathematics(latex: str, decimal_comma: bool = False) -> str:
         _check_token(token, open_groups)
     if open_groups:
         raise Fault(f"the formula lacks a closing `{open_groups[-1]}`")
+    return portable_mathematics(latex, decimal_comma)
+
+
+def portable_mathematics(latex: str, decimal_comma: bool) -> str:
+    """Cyrillic letters, a percent sign and a decimal comma, written so that TeX sets them as meant."""
     latex = _CYRILLIC_OR_TEXT.sub(_as_text, " ".join(latex.split()))
     latex = re.sub(r"(?<!\\)%", r"\\%", latex)
     if decimal_comma:
@@ -85,6 +92,7 @@ def _check_token(token: str, open_groups: list[str]) -> None:
     )
     if closer:
         open_groups.append(closer)
-    elif token in ("}", "\\right") or token.startswith("\\end"):
-        if not open_groups or open_groups.pop() != token:
-            raise Fault(f"the formula has an unmatched `{token}`")
+    elif (token in ("}", "\\right") or token.startswith("\\end")) and (
+        not open_groups or open_groups.pop() != token
+    ):
+        raise Fault(f"the formula has an unmatched `{token}`")

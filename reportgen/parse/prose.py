@@ -12,7 +12,7 @@ from reportgen.parse.tree import Block
 VAR = re.compile(r"\\VAR\{((?:[^{}]|\{[^{}]*\})*)\}")
 LABEL = r"\w+(?:[-.]\w+)*"
 REFERENCE = re.compile(rf"@(sec|eq|fig|tbl):({LABEL}(?:\(\))?)")
-_CITATION = rf"\[@(?!(?:sec|eq|fig|tbl):)[^\[\]\n]+\](?!\()"
+_CITATION = r"\[@(?!(?:sec|eq|fig|tbl):)[^\[\]\n]+\](?!\()"
 JINJA = (
     r"""\{%-?\s*raw\s*-?%\}.*?\{%-?\s*endraw\s*-?%\}|\{[{%](?:"[^"\n]*"|'[^'\n]*'|[^\n]|\n(?!\n))*?[}%]\}"""
 )

@@ -14,7 +14,7 @@ from reportgen.parse.tree import Block, Statement, Tail
 
 _STRING_OR_COMMENT = re.compile(r""""[^"\n]*"|'[^'\n]*'|#.*""")
 _STARTS_STATEMENT = re.compile(rf"{NAME.pattern}(?:\([^()]*\))?\s*=(?!=)|(?:check|require)\b|>")
-_OPENERS = ("if", "elif", "else", "scope", "choose", "iterate", "table")
+_OPENERS = ("if", "elif", "else", "scope", "choose", "iterate", "table", "figure")
 
 
 @dataclass
@@ -72,13 +72,13 @@ def _nested(lines: list[_Line], report: Report) -> list[_Line]:
     return root.children if root else []
 
 
-def _statements(lines: list[_Line], report: Report) -> Block:
+def _statements(lines: list[_Line], report: Report, in_figure: bool = False) -> Block:
     block: list[Statement] = []
     for line in lines:
-        body = _statements(line.children, report)
+        body = _statements(line.children, report, in_figure or _keyword(line) == "figure")
         previous = block[-1] if block else None
         try:
-            statement = _LineParser(line, body).parse()
+            statement = _LineParser(line, body).parse(in_figure)
             if isinstance(statement, tree.Branch):
                 statement = _joined(statement, _keyword(line), block)
             elif isinstance(statement, tree.Sentence) and _continues(previous, statement):
@@ -116,11 +116,11 @@ class _LineParser(ExpressionParser):
         self.keyword_word = _keyword(line)
         self.body = body
 
-    def parse(self) -> Statement:
+    def parse(self, in_figure: bool) -> Statement:
         if self.cursor.take(">"):
             return tree.Sentence(self.span.source.span(self.span.start + 1, self.span.end).stripped(), Tail())
         if not self.keyword_word:
-            return self._assignment()
+            return self._drawing() if in_figure else self._assignment()
         self.cursor.take_word(self.keyword_word)
         return _PARSERS[self.keyword_word](self)
 
@@ -236,6 +236,16 @@ class _LineParser(ExpressionParser):
         target = self.name("the table's name", 'write `table loads:`, or `loads = table("file.csv")`')
         return tree.Tabulate(self.span, self._block_tail(), target, self.body)
 
+    def _figure(self) -> Statement:
+        target = self.name("the figure's name", "write `figure section:`")
+        return tree.Illustrate(self.span, self._block_tail(), target, self.body)
+
+    def _drawing(self) -> Statement:
+        call = self.expression()
+        if not isinstance(call, tree.Call):
+            raise Fault("a line of a `figure` block names a drawing", "as in `rectangular_section(b, h)`")
+        return tree.DrawLine(self.span, self._tail(), call)
+
     def _column(self) -> Statement:
         target = self._target()
         formula = self._value() if self.cursor.peek("=") else None
@@ -259,6 +269,7 @@ _PARSERS: dict[str, Callable[[_LineParser], Statement]] = {
     "until": _LineParser._until,
     "next": _LineParser._next,
     "table": _LineParser._table,
+    "figure": _LineParser._figure,
     "column": _LineParser._column,
     **dict.fromkeys(("if", "elif", "else"), _LineParser._branch),
     **dict.fromkeys(("row", "subtotal", "total"), _LineParser._row),

@@ -273,6 +273,17 @@ class RowLine(Statement):
 
 
 @dataclass(frozen=True, eq=False)
+class Illustrate(Statement):
+    target: Name
+    body: Block
+
+
+@dataclass(frozen=True, eq=False)
+class DrawLine(Statement):
+    call: Call
+
+
+@dataclass(frozen=True, eq=False)
 class Broken(Statement):
     """A line whose syntax error is reported. The names it would have given count as failed."""
 
@@ -286,7 +297,11 @@ def statements_in(block: Block) -> Iterator[Statement]:
 
 
 def _body_of(statement: Statement) -> Block:
-    return statement.body if isinstance(statement, Branch | Scoped | Choose | Iterate | Tabulate) else ()
+    return (
+        statement.body
+        if isinstance(statement, Branch | Scoped | Choose | Iterate | Tabulate | Illustrate)
+        else ()
+    )
 
 
 def names_given_by(statement: Statement) -> list[str]:

@@ -63,7 +63,7 @@ class LineWriter:
     def _line(self, worked: Worked, style: Style, extra: int) -> Line:
         value = worked.value
         formula, closed = (
-            part and self.printer.formula(part) for part in (worked.formula, worked.closed_form)
+            self.printer.formula(part) if part else None for part in (worked.formula, worked.closed_form)
         )
         substitution = figure = None
         if isinstance(value, Quantity):
@@ -127,7 +127,7 @@ class LineWriter:
         else:
             return None
         for key in extras if more else ():
-            for extras[key] in range(more + 1):  # noqa: B020
+            for extras[key] in range(more + 1):
                 if recomputes():
                     break
         return self.printer.substitution(placed, figure_of), reached, unit

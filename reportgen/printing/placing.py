@@ -166,8 +166,8 @@ class Placer:
             return placed, left * right if node.operator == "*" else left / right
         if isinstance(node, tree.Call) and node.name in functions.ROUNDING and len(sizes) == 1:
             sizes.append(1.0)
-        first, *others = [size for size in sizes if size is not None] or [None]
-        if first is not None and not all(same_size(first, other) for other in others):
+        first = next(filter(None, sizes), None)
+        if first and not all(same_size(first, other) for other in filter(None, sizes)):
             raise _Inconsistent
         return placed, first**0.5 if first and isinstance(node, tree.Call) and node.name == "sqrt" else first
 

@@ -1,13 +1,17 @@
 """The one door to a project's files. It confines paths and records what was read."""
 
 import codecs
+import os
 import re
 import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
 
 from reportgen.diagnostics import Fault, Source, Span, suggest
 
 MOST_BYTES = 20_000_000
+_FOR_TEX = """.tex .cls .sty .clo .def .cfg .bib .bst .bbx .cbx .pdf .png .jpg .jpeg .eps .csv .dat
+    .txt .otf .ttf""".split()
 # The prose phase uses these private characters to carry values through Markdown.
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ue000-\ue003]")
 
@@ -47,6 +51,14 @@ class ProjectFiles:
         if path not in self._sources:
             self._sources[path] = source_of(name, _decode(_read(path, name), name))
         return self._sources[path]
+
+    def everything(self) -> Iterator[tuple[str, bytes]]:
+        """The files that TeX may ask for, when the note is a LaTeX one and we cannot know which."""
+        for root, folders, names in os.walk(self.folder):
+            folders[:] = [name for name in folders if not name.startswith(".") and name != "build"]
+            for name in (Path(root, name).relative_to(self.folder).as_posix() for name in names):
+                if Path(name).suffix.lower() in _FOR_TEX and not name.startswith("note."):
+                    yield name, self.read_bytes(name)
 
     def locate(self, text: str) -> Span | None:
         """Where a text first stands in the files read, for faults found after positions are gone."""

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import Literal
 
 from reportgen.diagnostics import Fault, Source, Span
 from reportgen.project.files import ProjectFiles, source_of
@@ -11,6 +13,7 @@ from reportgen.project.settings import Settings, read_settings
 from reportgen.project.yaml_text import Entry, read_mapping
 
 _FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(.*?)^(?:---|\.\.\.)[ \t]*$\n?", re.DOTALL | re.MULTILINE)
+_COMMENTED_FRONT_MATTER = re.compile(r"\s*% ?---[ \t]*\n((?:%.*\n)*?)% ?---[ \t]*\n")
 _DOCUMENT = "document."
 
 
@@ -23,6 +26,13 @@ class Project:
     inputs: dict[str, Entry]
     input_file: str
 
+    @cached_property
+    def form(self) -> Literal["markdown", "body", "document"]:
+        """A LaTeX note is a body for our templates, or a whole document with a class of its own."""
+        if not self.body.source.name.endswith(".tex"):
+            return "markdown"
+        return "document" if re.search(r"^[^%\n]*\\documentclass", self.body.text, re.MULTILINE) else "body"
+
 
 def open_project(folder: Path, input_file: Path | None, overrides: Iterable[tuple[str, str]]) -> Project:
     if folder.is_file() and folder.stem == "note":
@@ -30,9 +40,14 @@ def open_project(folder: Path, input_file: Path | None, overrides: Iterable[tupl
     if not folder.is_dir():
         raise Fault(f"there is no project folder `{folder}`", "name the folder that holds note.md")
     files = ProjectFiles(folder)
-    if not files.exists("note.md"):
-        raise Fault(f"the folder `{folder}` has no note.md", "a project is a folder with a note.md in it")
-    note = files.read("note.md")
+    notes = [name for name in ("note.md", "note.tex") if files.exists(name)]
+    if not notes:
+        raise Fault(
+            f"the folder `{folder}` has no note.md or note.tex", "start a project with `reportgen new`"
+        )
+    if len(notes) > 1:
+        raise Fault(f"the folder `{folder}` has both note.md and note.tex", "keep one")
+    note = files.read(notes[0])
     front_matter, body = _split_front_matter(note)
 
     entries: dict[str, Entry] = {}
@@ -49,6 +64,10 @@ def open_project(folder: Path, input_file: Path | None, overrides: Iterable[tupl
 
 
 def _split_front_matter(note: Source) -> tuple[dict[str, Entry], Span]:
+    if commented := _COMMENTED_FRONT_MATTER.match(note.text):
+        # A space for each comment sign keeps every position, and YAML takes it as an indent.
+        inner = note.span(*commented.span(1))
+        return read_mapping(inner, re.sub(r"(?m)^%", " ", inner.text)), note.span(commented.end())
     match = _FRONT_MATTER.match(note.text)
     if match:
         return read_mapping(note.span(*match.span(1))), note.span(match.end())

@@ -95,6 +95,7 @@ class TitleLine:
     before: float = 0
     fill: float = 0
     when: str = ""
+    unless: str = ""
 
 
 @dataclass(frozen=True)

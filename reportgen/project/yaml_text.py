@@ -35,9 +35,9 @@ class Entry:
         return self.content
 
 
-def read_mapping(span: Span) -> dict[str, Entry]:
+def read_mapping(span: Span, text: str | None = None) -> dict[str, Entry]:
     # A tab after the colon or before a comment is harmless, but YAML refuses it.
-    events = yaml.parse(span.text.replace("\t", " "), Loader=yaml.SafeLoader)
+    events = yaml.parse((text or span.text).replace("\t", " "), Loader=yaml.SafeLoader)
     try:
         starts = (event for event in events if isinstance(event, yaml.NodeEvent))
         entries = [_entry(event, events, span, None, 0) for event in starts]

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from reportgen.diagnostics import Span
 from reportgen.evaluate.records import Record
 from reportgen.evaluate.scope import Binding, Scope, Words
+from reportgen.parse.latex_prose import Tex
 from reportgen.parse.prose import Citation, Mathematics, Reference
 from reportgen.values.collections import Value
 
@@ -60,7 +61,8 @@ class PageBreak:
     pass
 
 
-Mark = Quotation | Forward | Calculation | Formula | Mention | Citation | CheckSummary | PageBreak
+BlockMark = Calculation | CheckSummary | PageBreak
+Mark = Quotation | Forward | Formula | Mention | Citation | Tex | BlockMark
 
 
 class Marks:

@@ -17,6 +17,7 @@ from reportgen.evaluate.records import Prose, Record, Verdict
 from reportgen.evaluate.scope import Binding, Scope, Words
 from reportgen.parse import prose
 from reportgen.parse.cursor import NAME
+from reportgen.parse.latex_prose import Tag, Tex, scan_latex
 from reportgen.parse.prose import VAR, Piece
 from reportgen.parse.tree import Block
 from reportgen.project.load import Project
@@ -121,6 +122,8 @@ class Narrator:
         def plain(part: str | marks.Mark) -> str:
             if isinstance(part, marks.Formula):
                 return self.unmarked(part.latex)
+            if isinstance(part, Tex):
+                return part.span.text
             if isinstance(part, marks.Mention):
                 return part.piece.name
             return self._plain(part) if isinstance(part, Quotation) else part if isinstance(part, str) else ""
@@ -129,20 +132,33 @@ class Narrator:
 
     def _register(self, name: str, span: Span) -> None:
         if name not in self._templates:
+            if name == span.source.name and name.endswith(".tex"):
+                if self.project.form == "markdown":
+                    raise Fault(f"a Markdown note cannot include the LaTeX file `{name}`")
+                pieces = scan_latex(span, self.report, self.project.files.exists)
+            else:
+                pieces = prose.scan_markdown(span, self.report)
             self._spans[name] = span
-            self._templates[name] = "".join(map(self._as_jinja, prose.scan_markdown(span, self.report)))
+            self._templates[name] = "".join(map(self._as_jinja, pieces))
 
     def _as_jinja(self, piece: Piece) -> str:
         """Each piece keeps its line count, so that Jinja's line numbers are the file's."""
         text = piece.span.text
         if isinstance(piece, prose.JinjaText):
             return _without_tag_lines(piece.span)
+        if isinstance(piece, Tag):
+            return (
+                piece.jinja
+                + COMMENT_START
+                + "\n" * (text.count("\n") - piece.jinja.count("\n"))
+                + COMMENT_END
+            )
         padding = COMMENT_START + "\n" * text.count("\n") + COMMENT_END
         if isinstance(piece, prose.Comment):
             return padding
         if isinstance(piece, prose.Calc):
             self._blocks.append(piece.block)
-        variables = [] if isinstance(piece, prose.Calc) else VAR.findall(text)
+        variables = [] if isinstance(piece, prose.Calc | Tex) else VAR.findall(text)
         self._pieces.append(piece)
         arguments = "".join(f", ({' '.join(variable.split())})" for variable in variables)
         return f"{{{{ _piece({len(self._pieces) - 1}{arguments}) }}}}{padding}"
@@ -255,7 +271,7 @@ class Narrator:
                 )
             case prose.Reference():
                 return self.marks.add(marks.Mention(piece, scope))
-            case prose.Citation():
+            case prose.Citation() | Tex():
                 return self.marks.add(piece)
         return VAR.sub(lambda _: next(printed), piece.span.text)
 

@@ -151,7 +151,7 @@ class NotYetDefined(StrictUndefined):
                 raise self._scope.unknown(self._name)
             return found._printable()
 
-    def __str__(self) -> str:  # type: ignore[override]
+    def __str__(self) -> str:
         return self._marks.add(Forward(self._resolve))
 
 

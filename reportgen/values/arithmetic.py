@@ -60,7 +60,7 @@ def _mismatch_hint(left: Unit, right: Unit) -> str:
     return "both must be the same kind of quantity; look for a missing or an extra factor"
 
 
-def _sum(left: float, right: float) -> float:
+def denoised_sum(left: float, right: float) -> float:
     total = left + right
     largest = max(abs(left), abs(right))
     if abs(total) < largest / 100:
@@ -78,7 +78,7 @@ def subtract(left: Quantity, right: Quantity) -> Quantity:
 
 
 def _combine(left: Quantity, right: Quantity, sign: int, action: str) -> Quantity:
-    total = _sum(left.si, sign * right.si)
+    total = denoised_sum(left.si, sign * right.si)
     if left.unit.is_reading or right.unit.is_reading:
         return finite(total, _temperature_unit(left.unit, right.unit, sign))
     return finite(total, left.unit if left.unit is right.unit else common_unit([left, right], action))

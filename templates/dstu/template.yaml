@@ -55,13 +55,24 @@ title_page:
     - {text: "з дисципліни «{discipline}»", before: 3}
     - {text: "на тему: «{title}»", before: 3}
     - {fill: 2}
-    - {text: "{student} {course} курсу", left: 85, align: left}
-    - {text: "Виконав (ла): {author}", left: 85, align: left}
-    - {text: "Група {group}", left: 85, align: left}
-    - {text: "Спеціальність {speciality}", left: 85, align: left}
-    - {text: "Керівник: {supervisor}", left: 85, align: left, before: 3}
+    - {text: "{student} {course} курсу", left: 80, align: left}
+    - {text: "Виконав (ла): {author}", left: 80, align: left, unless: course}
+    - {text: "{author_genitive|author}", left: 80, align: left, when: course}
+    - {text: "Група {group}", left: 80, align: left}
+    - {text: "Спеціальність {speciality}", left: 80, align: left}
+    - {text: "Керівник: {supervisor}", left: 80, align: left, before: 3}
+    - {text: "Національна шкала ________________", left: 80, align: left, before: 4, when: commission}
+    - {text: "Кількість балів ____ Оцінка ECTS ___", left: 80, align: left, when: commission}
+    - {text: "Члени комісії", left: 80, align: left, before: 4, when: commission}
+    - {text: "__________ _______________________", left: 80, align: left, before: 1, when: commission}
+    - {text: "(підпис)                            (прізвище та ініціали)", left: 87, align: left, size: 9, when: commission}
+    - {text: "__________ _______________________", left: 80, align: left, before: 1, when: commission}
+    - {text: "(підпис)                            (прізвище та ініціали)", left: 87, align: left, size: 9, when: commission}
+    - {text: "__________ _______________________", left: 80, align: left, before: 1, when: commission}
+    - {text: "(підпис)                            (прізвище та ініціали)", left: 87, align: left, size: 9, when: commission}
     - {fill: 3}
     - {text: "{city} — {year}"}
+    - {text: "{year}", unless: city}
   en:
     - {text: "{institution}"}
     - {text: "{faculty}"}
@@ -77,3 +88,4 @@ title_page:
     - {text: "Supervisor: {supervisor}", left: 85, align: left, before: 3}
     - {fill: 3}
     - {text: "{city} — {year}"}
+    - {text: "{year}", unless: city}

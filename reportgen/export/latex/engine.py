@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 
 from reportgen.diagnostics import Fault
@@ -16,6 +17,7 @@ from reportgen.project.files import ProjectFiles
 TIME_LIMIT = 120
 MOST_PASSES = 5
 JOB = "note"
+_READ_BACK = (".aux", ".toc", ".lof", ".lot")
 
 
 class EngineUnusable(Fault):
@@ -33,19 +35,42 @@ def compile_latex(source: ExportedSource, folder: Path, files: ProjectFiles) -> 
         raise EngineUnusable(
             "XeLaTeX is not installed", "install TeX Live or MiKTeX, or build with `--engine typst`"
         )
-    references = folder / f"{JOB}.aux"
     before = None
-    for _ in range(MOST_PASSES):
+    for count in range(MOST_PASSES):
         log = _run_pass(program, folder, source)
-        after = references.read_bytes() if references.exists() else b""
+        after = [path.read_bytes() for path in sorted(folder.glob(f"{JOB}.*")) if path.suffix in _READ_BACK]
         if after == before:
             break
         before = after
+        if count == 0:
+            _run_bibliography(folder)
+    if undefined := re.search(r"(Reference|Citation) [`']([^']*)' on page \S+ undefined", log):
+        what = "nothing is labelled" if undefined[1] == "Reference" else "there is no source"
+        raise Fault(
+            f"{what} `{undefined[2]}`", span=files.locate(f"{{{undefined[2]}}}") or files.locate(undefined[2])
+        )
     if missing := re.search(r"Missing character: There is no (.)", log):
         raise missing_glyph(missing[1], files)
     if not (folder / f"{JOB}.pdf").is_file():
         raise EngineUnusable("XeLaTeX wrote no PDF", "build with `--engine typst`")
     return (folder / f"{JOB}.pdf").read_bytes()
+
+
+def _run_bibliography(folder: Path) -> None:
+    """Only a note with its own class asks for this. If it fails, the citations are reported as undefined."""
+    references = folder / f"{JOB}.aux"
+    uses_bibtex = references.exists() and b"\\bibdata" in references.read_bytes()
+    name = "biber" if (folder / f"{JOB}.bcf").exists() else "bibtex" if uses_bibtex else None
+    if name and (program := shutil.which(name)):
+        with suppress(OSError, subprocess.TimeoutExpired):
+            subprocess.run(
+                [program, JOB],
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                timeout=TIME_LIMIT,
+                check=False,
+            )
 
 
 def _run_pass(program: str, folder: Path, source: ExportedSource) -> str:
@@ -83,10 +108,24 @@ def _run_pass(program: str, folder: Path, source: ExportedSource) -> str:
 
 
 def _failure(log: str, errors: str, source: ExportedSource) -> Fault:
-    error = re.search(rf"^(?:!|\S*{JOB}\.tex:(\d+):|\S+\.\w+:\d+:) (.*?)\.?$", log, re.MULTILINE)
+    error = re.search(rf"^(?:!|\S*\b{JOB}\.tex:(\d+):|\S+\.\w+:\d+:) (.*?)\.?$", log, re.MULTILINE)
     message = error[2] if error else (errors or log).strip().rpartition("\n")[2] or "it gave no reason"
-    starts = [line for line in source.origins if error and error[1] and line <= int(error[1])]
-    if not starts or re.search(r"File `.*\.(sty|cls)' not found", message):
-        hint = "install the packages that the README lists, or build with `--engine typst`"
+    span = source.origin(int(error[1])) if error and error[1] else None
+    lacking = re.search(r"File `(.*)\.(?:sty|cls)' not found", message)
+    if lacking:
+        span = source.find_own(lacking[1])
+    elif error and message == "Undefined control sequence":
+        command = "".join(re.findall(r"\\[A-Za-z@]+", log[error.end() :].split("\n")[1])[-1:])
+        message, span = f"undefined command `{command}`", source.find_own(command, span) or span
+    if span is None and (
+        lacking
+        or not error
+        or r"\begin{document}" not in "".join(source.text.split("\n")[: int(error[1] or 0)])
+    ):
+        hint = "`reportgen doctor` tells what to install; or build with `--engine typst`"
         return EngineUnusable(f"XeLaTeX cannot start the document: {message}", hint)
-    return Fault(f"XeLaTeX: {message}", "check the LaTeX written here", span=source.origins[max(starts)])
+    return Fault(
+        f"XeLaTeX: {message}",
+        "install that package" if lacking else "check the LaTeX written here",
+        span=span,
+    )

@@ -59,18 +59,22 @@ def pdf_string(text: str) -> str:
     return " ".join(text.split()).translate(str.maketrans(escapes))
 
 
-def _fonts(fonts: Fonts) -> str:
-    # Without this, TeX would turn a typed `--` or a pair of quotes into other signs.
-    lines = [r"\defaultfontfeatures[\rmfamily]{}"]
+def text_fonts(fonts: Fonts) -> tuple[str, str]:
+    """The commands that select the main font, and those for the fallback one."""
     regular, bold, italic, both = (path.name for path in fonts.fallback.files)
-    bundled = f"{{{regular}}}[Path=fonts/, BoldFont={bold}, ItalicFont={italic}, BoldItalicFont={both}]"
-    choice = rf"\setmainfont{bundled}"
+    main = rf"\setmainfont{{{regular}}}[Path=fonts/, BoldFont={bold}, ItalicFont={italic}, BoldItalicFont={both}]"
     if fonts.text is not fonts.fallback:
         for name in reversed(dict.fromkeys([fonts.text.name, "Times New Roman", "Liberation Serif"])):
-            choice = rf"\IfFontExistsTF{{{name}}}{{\setmainfont{{{name}}}}}{{{choice}}}"
-    lines += [
-        choice,
-        rf"\newfontfamily\rgfallback{{{regular}}}[Path=fonts/, BoldFont={regular}, ItalicFont={regular}, BoldItalicFont={regular}]",
+            main = rf"\IfFontExistsTF{{{name}}}{{\setmainfont{{{name}}}}}{{{main}}}"
+    faces = ", ".join(f"{face}Font={regular}" for face in ("Bold", "Italic", "BoldItalic"))
+    return main, rf"\newfontfamily\rgfallback{{{regular}}}[Path=fonts/, {faces}]"
+
+
+def _fonts(fonts: Fonts) -> str:
+    lines = [
+        # Without this, TeX would turn a typed `--` or a pair of quotes into other signs.
+        r"\defaultfontfeatures[\rmfamily]{}",
+        *text_fonts(fonts),
         rf"\setmonofont{{{fonts.code.files[0].name}}}[Path=fonts/, Scale={CODE_SCALE}]",
     ]
     choice = r"\setmathfont{latinmodern-math.otf}"

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
 from reportgen.layout.fonts import Fonts
 from reportgen.layout.glyphs import needs_fallback
@@ -52,6 +53,20 @@ class InlineWriter:
     def inlines(self, inlines: Sequence[tree.Inline]) -> str:
         return "".join(map(self._inline, inlines))
 
+    def reference(self, reference: tree.Reference) -> str:
+        assert reference.target
+        return rf"\hyperlink{{{reference.target.anchor}}}{{{self.text(reference.text)}}}"
+
+    def raw_parts(self, content: Sequence[tree.Inline]) -> Iterator[tuple[str, Span]]:
+        """The author's TeX with our values in it, which must hold in text and in mathematics alike."""
+        for item in content:
+            if isinstance(item, tree.Raw):
+                yield item.latex, item.span
+            elif isinstance(item, tree.Math):
+                yield rf"\ensuremath{{{self.math(item.latex)}}}", NOWHERE
+            else:
+                yield rf"\text{{{self._inline(item)}}}", NOWHERE
+
     def _inline(self, inline: tree.Inline) -> str:
         match inline:
             case tree.Text():
@@ -67,8 +82,9 @@ class InlineWriter:
                 url = re.sub("[%#&]", r"\\\g<0>", url)
                 return rf"\href{{{url}}}{{{self.inlines(inline.content)}}}"
             case tree.Reference():
-                assert inline.target
-                return rf"\hyperlink{{{inline.target.anchor}}}{{{self.text(inline.text)}}}"
+                return self.reference(inline)
+            case tree.Raw():
+                return inline.latex
             case tree.Footnote():
                 return rf"\rgfootnote{{{self.inlines(inline.content)}}}"
             case tree.MarginNote():

@@ -3,25 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate
 
 from pylatex import NoEscape
 
-from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
 from reportgen.document.text import plain
+from reportgen.export.latex.guest import write_guest
 from reportgen.export.latex.preamble import font_files, new_document, pdf_string
 from reportgen.export.latex.text import InlineWriter
 from reportgen.export.source import ExportedSource
 from reportgen.layout.columns import Columns
 from reportgen.layout.measure import MM_PER_POINT
 from reportgen.layout.setter import SINGLE_SPACING, Placed, Setter
+from reportgen.project.load import Project
 
 _RULE = 0.2
+_BODY = "% the body"
 
 
-def write_latex(setter: Setter) -> ExportedSource:
-    return _Writer(setter).write()
+def write_latex(setter: Setter, project: Project) -> ExportedSource:
+    if setter.document.has_own_class:
+        return write_guest(setter, project.files)
+    source = _Writer(setter).write()
+    if project.form == "body":
+        source.files = dict(project.files.everything()) | source.files
+    return source
 
 
 class _Writer:
@@ -34,17 +40,23 @@ class _Writer:
     def write(self) -> ExportedSource:
         document = new_document(self.setter, self.text)
         placed = list(self.setter.placed(self.setter.document.blocks))
-        parts: list[tuple[str, Span]] = [(self._title_page(), NOWHERE)]
+        document.append(NoEscape(_BODY))
+        preamble, _, rest = document.dumps().partition(r"\begin{document}")
+        opening, _, closing = rest.partition(_BODY)
+        self.source.append(preamble)
+        if own := self.setter.document.preamble:
+            self.source.append(own.latex + "\n", own.span)
+        self.source.append(rf"\begin{{document}}{opening}{self._title_page()}" + "\n\n")
         for position, item in enumerate(placed):
-            before = placed[position - 1].block if position else None
-            latex = self._room_for_table(placed, position) + self._block(item, before)
-            parts.append((latex, tree.origin_of(item.block)))
-        body = "\n\n".join(latex for latex, _ in parts) + ("" if placed else "\\null")
-        document.append(NoEscape(body))
-        self.source.text = document.dumps() + "\n"
-        first = self.source.text.count("\n", 0, self.source.text.rindex(body)) + 1
-        starts = accumulate((latex.count("\n") + 2 for latex, _ in parts), initial=first)
-        self.source.origins = {line: span for line, (_, span) in zip(starts, parts, strict=False)}
+            if isinstance(item.block, tree.RawBlock):
+                for part in self.text.raw_parts(item.block.content):
+                    self.source.append(*part)
+            else:
+                before = placed[position - 1].block if position else None
+                latex = self._room_for_table(placed, position) + self._block(item, before)
+                self.source.append(latex, tree.origin_of(item.block))
+            self.source.append("\n\n")
+        self.source.append(("" if placed else r"\null") + closing + "\n")
         self.source.files |= {f"fonts/{path.name}": path.read_bytes() for path in font_files(self.text.fonts)}
         return self.source
 
@@ -99,8 +111,8 @@ class _Writer:
             case tree.Heading():
                 return self._heading(block, before)
             case tree.Paragraph():
-                size = self.layout.text.small_size if block.is_small else 0
-                content = r"\rgsmall " * block.is_small + self._running(block.content, size)
+                anchor = rf"\rganchor{{{block.target.anchor}}}" if block.target else ""
+                content = r"\rgcenter " * block.is_centred + anchor + self._running(block.content)
                 return (
                     rf"\rgpar{{{item.indent:g}}}{{{item.left:g}}}{{{content}}}"
                     + r"\nobreak" * block.keeps_with_next
@@ -242,7 +254,11 @@ class _Writer:
 
     def _figure(self, figure: tree.Figure) -> str:
         gap = f"{self.layout.captions.gap:g}mm"
-        picture = rf"\includegraphics[width={figure.width:.2f}mm,height={figure.height:.2f}mm]{{{self.source.add_picture(figure)}}}"
+        if isinstance(figure.content, tree.RawBlock):
+            picture = "".join(latex for latex, _ in self.text.raw_parts(figure.content.content))
+        else:
+            size = f"width={figure.picture.width:.2f}mm,height={figure.picture.height:.2f}mm"
+            picture = rf"\includegraphics[{size}]{{{self.source.add_picture(figure)}}}"
         caption = rf"\vskip 2mm \noindent {self._running(self.setter.caption(figure))}\par" * bool(
             figure.target.number
         )

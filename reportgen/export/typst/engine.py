@@ -25,7 +25,7 @@ def compile_typst(source: ExportedSource, folder: Path, fonts: Fonts) -> bytes:
         pdf = typst.compile(str(folder / "note.typ"), root=str(folder), font_paths=known)
     except typst.TypstError as error:
         place = re.search(r"note\.typ:(\d+)", error.diagnostic)
-        span = source.origins.get(int(place[1])) if place else None
+        span = source.origin(int(place[1])) if place else None
         raise Fault(f"Typst: {error.message}", "check the formula or the picture here", span=span) from None
     assert isinstance(pdf, bytes)
     return pdf

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import json
 import re
-import subprocess
 
 from reportgen.diagnostics import Fault, Span
+from reportgen.pandoc import run_pandoc
 
-_TIME_LIMIT = 120
 _SEPARATOR = "REPORTGENFORMULA"
 # Pandoc would curl quotes in text, space a decimal comma, drop an empty group and distort a sized
 # bracket. These go round it as numbered stand-ins.
@@ -44,8 +43,6 @@ def _kept(match: re.Match[str]) -> str:
 
 
 def convert_formulas(formulas: dict[str, Span]) -> dict[str, str]:
-    import pypandoc
-
     if not formulas:
         return {}
     kept: list[str] = []
@@ -59,15 +56,9 @@ def convert_formulas(formulas: dict[str, Span]) -> dict[str, str]:
         math = {"t": "Math", "c": [{"t": "DisplayMath"}, _KEPT.sub(stand_in, latex)]}
         blocks += [{"t": "Para", "c": [math]}, {"t": "Para", "c": [{"t": "Str", "c": _SEPARATOR}]}]
     document = json.dumps({"pandoc-api-version": [1, 23], "meta": {}, "blocks": blocks})
-    try:
-        command = [pypandoc.get_pandoc_path(), "--from=json", "--to=typst", "--wrap=none"]
-        run = subprocess.run(
-            command, input=document.encode(), capture_output=True, timeout=_TIME_LIMIT, check=True
-        )
-    except (OSError, subprocess.SubprocessError) as error:
-        raise Fault(f"pandoc, which converts the formulas, failed: {error}", "reinstall reportgen") from None
+    output = run_pandoc(document, "--from=json", "--to=typst", "--wrap=none")
     converted = {}
-    for (latex, span), written in zip(formulas.items(), run.stdout.decode().split(_SEPARATOR), strict=False):
+    for (latex, span), written in zip(formulas.items(), output.split(_SEPARATOR), strict=False):
         body = re.fullmatch(r"\s*\$(.*)\$\s*", written, re.DOTALL)
         if body is None:
             raise Fault(

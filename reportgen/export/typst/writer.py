@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
-from reportgen.diagnostics import NOWHERE, Span
+from reportgen.diagnostics import NOWHERE, Fault, Span
 from reportgen.document import tree
 from reportgen.document.fields import SHEETS
 from reportgen.document.text import plain
@@ -47,6 +47,17 @@ def _sequence(parts: Sequence[str]) -> _Code:
 
 
 def write_typst(setter: Setter) -> ExportedSource:
+    hint = "install TeX Live or MiKTeX and build with `--engine latex`; `reportgen doctor` tells how"
+    if setter.document.has_own_class:
+        raise Fault("a LaTeX note with its own class needs XeLaTeX", hint)
+    for block in tree.walk_blocks(setter.document.blocks):
+        for raw in (inline for inline in tree.inlines_of(block) if isinstance(inline, tree.Raw)):
+            first_line = raw.latex.strip().partition("\n")[0]
+            raise Fault(
+                f"only XeLaTeX can set `{first_line}`",
+                hint,
+                span=tree.origin_of(block) if raw.span is NOWHERE else raw.span,
+            )
     return _Writer(setter).write()
 
 
@@ -65,20 +76,21 @@ class _Writer:
         lines = [
             f"#let config = {_literal(self._config())}",
             *(Path(__file__).parent / "macros.typ").read_text(encoding="utf-8").split("\n"),
-            f"#set document(title: {_literal(metadata['title'])}, author: {_literal(metadata['author'])}, keywords: {_literal(keywords)})",
+            f"#set document(..{_literal(metadata | {'keywords': keywords})})",
             f"#show: note.with({_literal({kind: self._sheet(kind) for kind in SHEETS})})",
             "#{",
             *self._title_page(),
         ]
         placed = list(self.setter.placed(self.document.blocks))
+        parts = [("\n".join(lines), NOWHERE)]
         for position, item in enumerate(placed):
             neighbours = [
                 placed[i].block if 0 <= i < len(placed) else None for i in (position - 1, position + 1)
             ]
-            self.source.origins[len(lines) + 1] = tree.origin_of(item.block)
-            lines.append(self._block(item, *neighbours))
-        converted = [" ".join(text.split("\n")) for text in convert_formulas(self._formulas).values()]
-        self.source.text = _FORMULA.sub(lambda match: converted[int(match[1])], "\n".join([*lines, "}\n"]))
+            parts.append((self._block(item, *neighbours), tree.origin_of(item.block)))
+        converted = list(convert_formulas(self._formulas).values())
+        for text, origin in [*parts, ("}", NOWHERE)]:
+            self.source.append(_FORMULA.sub(lambda match: converted[int(match[1])], text) + "\n", origin)
         return self.source
 
     def _config(self) -> dict[str, object]:
@@ -142,6 +154,8 @@ class _Writer:
                 return _call("footnote", _sequence(['" "', self._inlines(inline.content)]))
             case tree.MarginNote():
                 return _call("margin-note", self.layout.formulas.clause_width, inline.text)
+            case tree.Raw():
+                raise AssertionError("refused before writing")
             case tree.LineBreak():
                 return "linebreak()"
             case tree.PageNumber():
@@ -189,9 +203,10 @@ class _Writer:
             case tree.Heading():
                 return self._heading(block, before, after)
             case tree.Paragraph():
-                content = self._running(block.content, self.layout.text.small_size * block.is_small)
+                anchor = [_call("anchor", block.target.anchor)] if block.target else []
+                content = _sequence([*anchor, self._running(block.content)])
                 paragraph = _call("para", item.indent, item.left, block.keeps_with_next, content)
-                return _call("small", paragraph) if block.is_small else paragraph
+                return f"align(center, {paragraph})" if block.is_centred else paragraph
             case tree.Equation():
                 return self._equation(block)
             case tree.Legend():
@@ -204,8 +219,8 @@ class _Writer:
                     "picture",
                     block.target.anchor,
                     self.source.add_picture(block),
-                    block.width,
-                    block.height,
+                    block.picture.width,
+                    block.picture.height,
                     caption,
                 )
             case tree.Code():

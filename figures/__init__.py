@@ -1,0 +1,26 @@
+"""The stock drawings. Each is written as it would be in a project's own figures.py."""
+
+from .charts import axes, bar_chart, plot, point
+from .diagrams import moment_diagram, shear_diagram, strain_diagram, stress_diagram
+from .layers import footing, layers
+from .schemes import beam_scheme, column_scheme
+from .sections import brick_section, i_section, rectangular_section, round_section
+
+__all__ = [
+    "axes",
+    "bar_chart",
+    "beam_scheme",
+    "brick_section",
+    "column_scheme",
+    "footing",
+    "i_section",
+    "layers",
+    "moment_diagram",
+    "plot",
+    "point",
+    "rectangular_section",
+    "round_section",
+    "shear_diagram",
+    "strain_diagram",
+    "stress_diagram",
+]

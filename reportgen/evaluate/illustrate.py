@@ -1,0 +1,84 @@
+"""A `figure` block: gathers the values for each drawing. Nothing is drawn until a build."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from reportgen.diagnostics import Fault, located
+from reportgen.evaluate import calculus
+from reportgen.evaluate.expressions import Evaluator
+from reportgen.evaluate.formula import formula_of
+from reportgen.evaluate.options import Options, read_options
+from reportgen.evaluate.records import Argument, DrawingCall, Illustration, Symbol
+from reportgen.evaluate.scope import Binding, Scope
+from reportgen.evaluate.tabulate import quoted, taken_branch
+from reportgen.evaluate.working import settle, work
+from reportgen.parse import tree
+from reportgen.units.usual import shown_unit
+from reportgen.values.collections import Array, Row, Table, kind_of
+
+CURVE_POINTS = 121
+
+
+def illustrate(evaluator: Evaluator, block: tree.Illustrate, scope: Scope, options: Options) -> Illustration:
+    calls = list(_calls(evaluator, block.body, scope, options))
+    if not calls:
+        raise Fault("the figure has nothing to draw for these inputs")
+    label = scope.prefix + block.target.name
+    return Illustration(block.span, options.style, label, options.description, calls, options.text("width"))
+
+
+def _calls(evaluator: Evaluator, lines: tree.Block, scope: Scope, outer: Options) -> Iterator[DrawingCall]:
+    for line in lines:
+        with located(line.span):
+            options = read_options(line, scope, outer.style)
+            if isinstance(line, tree.If):
+                yield from _calls(evaluator, taken_branch(evaluator, line, scope)[1], scope, outer)
+                continue
+            if not isinstance(line, tree.DrawLine):
+                raise Fault("this line cannot stand in a `figure` block", "it holds drawings and `if` lines")
+            arguments = [item for expr in line.call.arguments for item in _arguments(evaluator, expr, scope)]
+            keywords = {word.name: _argument(evaluator, word.value, scope) for word in line.call.keywords}
+            if options.description:
+                keywords["label"] = Argument(options.description)
+            yield DrawingCall(line.call.name, arguments, keywords, line.call.span)
+
+
+def _arguments(evaluator: Evaluator, expr: tree.Expr, scope: Scope) -> list[Argument]:
+    if isinstance(expr, tree.Call) and expr.name == "curve" and not scope.find_function("curve"):
+        with located(expr.span):
+            return _sampled(evaluator, expr, scope)
+    return [_argument(evaluator, expr, scope)]
+
+
+def _argument(evaluator: Evaluator, expr: tree.Expr, scope: Scope) -> Argument:
+    if isinstance(expr, tree.String):
+        return Argument(quoted(expr, scope))
+    with located(expr.span):
+        value = settle(work(evaluator, expr, scope), None, None).value
+        if isinstance(value, Table | Row):
+            raise Fault(f"a drawing cannot take {kind_of(value)}", "give it the columns that it needs")
+    named = formula_of(evaluator, expr, scope) if isinstance(expr, tree.Name | tree.Member) else None
+    return Argument(value, named.binding if isinstance(named, Symbol) else None)
+
+
+def _sampled(evaluator: Evaluator, call: tree.Call, scope: Scope) -> list[Argument]:
+    """`curve(f(x), x, a, b)` stands for two arrays. A jump gets a point on each side."""
+    low, high = calculus.interval(evaluator, call, scope)
+    body, variable = call.arguments[0], calculus.variable_of(call)
+    curve = calculus.Curve(evaluator, body, variable, scope, low.unit)
+    nudge = 1e-9 * (high.si - low.si)
+    beside_jumps = [x + side for x in calculus.breaks_of(curve, low.si, high.si) for side in (-nudge, nudge)]
+    xs = np.sort(np.concatenate([np.linspace(low.si, high.si, CURVE_POINTS), beside_jumps]))
+    ys = np.array([curve(x) for x in xs.tolist()])
+    function = scope.find_function(body.name) if isinstance(body, tree.Call) else None
+    unit = curve.result(0).unit
+    if not (function and function.definition.tail.unit):
+        unit = shown_unit(unit, [])
+    untyped = (None,) * len(xs)
+    return [
+        Argument(Array(xs, low.unit, untyped), Binding(variable, None)),
+        Argument(Array(ys, unit, untyped), function.binding if function else None),
+    ]

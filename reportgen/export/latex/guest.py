@@ -1,0 +1,146 @@
+"""Our formulas, tables and figures inside a document with the author's own class.
+
+They use only standard environments, so that the class gives them its look and its numbers.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from reportgen.diagnostics import Fault, Span
+from reportgen.document import tree
+from reportgen.export.latex.preamble import font_files, text_fonts
+from reportgen.export.latex.text import InlineWriter
+from reportgen.export.source import ExportedSource
+from reportgen.layout.breaking import break_formula
+from reportgen.layout.setter import Setter
+from reportgen.project.files import ProjectFiles
+
+# The standard classes have lines of 33 to 35 ems. A wider formula is shrunk by `\rgfit`.
+_ROOM = 30
+_BEGIN = re.compile(r"^[^%\n]*?(\\begin\{document\})", re.MULTILINE)
+_SUPPORT = r"""\makeatletter
+\RequirePackage{amsmath}\RequirePackage{graphicx}\RequirePackage{array}\RequirePackage{longtable}
+\@ifpackageloaded{fontspec}{}{\RequirePackage{fontspec}%(main)s}
+%(fallback)s
+\providecommand\href[2]{#2}
+\newcommand\rgbreak{\newline}
+\newcommand\rgfootnote{\footnote}
+\newcommand\rgframed[1]{\fbox{\bfseries#1}}
+\newcommand\rgfit[1]{\sbox\z@{$\displaystyle#1$}\ifdim\wd\z@>0.92\linewidth\resizebox{0.92\linewidth}{!}{\box\z@}\else\box\z@\fi}
+\makeatother
+"""
+_COLUMN_STYLES = {"left": r"\raggedright", "center": r"\centering", "right": r"\raggedleft"}
+
+
+def write_guest(setter: Setter, files: ProjectFiles) -> ExportedSource:
+    return _GuestWriter(setter, files).write()
+
+
+class _GuestInlines(InlineWriter):
+    def reference(self, reference: tree.Reference) -> str:
+        assert reference.target
+        return rf"\{'eqref' if reference.in_brackets else 'ref'}{{{reference.target.label}}}"
+
+
+class _GuestWriter:
+    def __init__(self, setter: Setter, files: ProjectFiles) -> None:
+        self.setter = setter
+        self.files = files
+        self.text = _GuestInlines(setter.ruler.fonts)
+        self.source = ExportedSource(files=dict(files.everything()))
+        runs = (block.content for block in setter.document.blocks if isinstance(block, tree.RawBlock))
+        self.authors_tex = "".join(item.latex for run in runs for item in run if isinstance(item, tree.Raw))
+
+    def write(self) -> ExportedSource:
+        main, fallback = text_fonts(self.text.fonts)
+        support = _SUPPORT % {"main": main, "fallback": fallback}
+        for latex, span in self._parts():
+            begin = _BEGIN.search(latex) if support else None
+            if begin and span.text == latex:
+                cut = span.start + begin.start(1)
+                self.source.append(latex[: begin.start(1)], span.source.span(span.start, cut))
+                self.source.append("\n" + support, span.source.span(cut, begin.end(1) + span.start))
+                latex, span, support = latex[begin.start(1) :], span.source.span(cut, span.end), ""
+            self.source.append(latex, span)
+        if support:
+            raise Fault(
+                r"the note has a `\documentclass` but no `\begin{document}`",
+                span=self.files.locate(r"\documentclass"),
+            )
+        self.source.files |= {f"fonts/{path.name}": path.read_bytes() for path in font_files(self.text.fonts)}
+        return self.source
+
+    def _parts(self) -> Iterator[tuple[str, Span]]:
+        for block in self.setter.document.blocks:
+            if isinstance(block, tree.RawBlock):
+                yield from self.text.raw_parts(block.content)
+            else:
+                yield self._block(block) + "\n", tree.origin_of(block)
+
+    def _label(self, target: tree.Target) -> str:
+        return rf"\label{{{target.label}}}" if target.label else ""
+
+    def _block(self, block: tree.Block) -> str:
+        inlines = self.text.inlines
+        match block:
+            case tree.Paragraph():
+                return (r"\par " if block.is_indented else r"\par\noindent ") + inlines(block.content)
+            case tree.Equation():
+                return self._equation(block)
+            case tree.Legend():
+                meanings = zip(block.entries, self.setter.legend_meanings(block), strict=True)
+                lines = (f"{inlines([symbol])} {inlines(meaning)}" for (symbol, _), meaning in meanings)
+                return (
+                    f"{self.text.text(self.setter.document.locale['where'])} "
+                    + r"\newline ".join(lines)
+                    + r"\par"
+                )
+            case tree.Table():
+                return self._table(block)
+            case tree.Figure():
+                size = rf"width=\ifdim{block.picture.width:.1f}mm>\linewidth\linewidth\else{block.picture.width:.1f}mm\fi"
+                caption = (
+                    rf"\caption{{{inlines(block.caption)}}}{self._label(block.target)}"
+                    if block.caption
+                    else ""
+                )
+                picture = rf"\includegraphics[{size}]{{{self.source.add_picture(block)}}}"
+                return rf"\begin{{figure}}[htbp]\centering{picture}{caption}\end{{figure}}"
+        return r"\newpage"
+
+    def _equation(self, equation: tree.Equation) -> str:
+        target, repeats = equation.target, self.setter.document.locale.language == "uk"
+        lines = break_formula(equation.latex + equation.ending, _ROOM, self.setter.ruler, repeats)
+        body = r"\notag\\ ".join(rf"\rgfit{{{self.text.math(line)}}}" for line in lines)
+        is_numbered = target.is_cited or (target.label and f"ref{{{target.label}}}" in self.authors_tex)
+        ending = self._label(target) if is_numbered else r"\notag"
+        return rf"\begin{{gather}}{body}{ending}\end{{gather}}"
+
+    def _row(self, row: Sequence[tree.Cell], shares: list[float]) -> str:
+        cells, start = [], 0
+        for cell in row:
+            width = rf"\dimexpr{sum(shares[start : start + cell.columns]):.4f}\linewidth-2\tabcolsep-1.5\arrayrulewidth"
+            kind = rf"{'|' * (start == 0)}>{{{_COLUMN_STYLES[cell.align]}\arraybackslash}}m{{{width}}}|"
+            cells.append(rf"\multicolumn{{{cell.columns}}}{{{kind}}}{{{self.text.inlines(cell.content)}}}")
+            start += cell.columns
+        return " & ".join(cells) + r" \\ \hline"
+
+    def _table(self, table: tree.Table) -> str:
+        widths = self.setter.columns(table).widths
+        shares = [width / sum(widths) for width in widths]
+        head = [r"\hline", *(self._row(row, shares) for row in table.head)]
+        caption = (
+            [rf"\caption{{{self.text.inlines(table.caption)}}}{self._label(table.target)} \\"]
+            if table.caption
+            else []
+        )
+        return "\n".join(
+            [
+                rf"\par{{\small\tabcolsep=3pt \renewcommand\arraystretch{{1.25}}\begin{{longtable}}{{{'c' * len(shares)}}}",
+                *[*caption, *head, r"\endfirsthead", *head, r"\endhead"],
+                *(self._row(row, shares) for row in table.body),
+                rf"\end{{longtable}}{self.text.inlines(table.note)}\par}}",
+            ]
+        )
