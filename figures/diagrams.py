@@ -33,7 +33,9 @@ def _along_beam(canvas: Canvas, x: Measure, values: Measure, up: int, label: str
     for index in {int(numbers.argmax()), int(numbers.argmin())}:
         if abs(numbers[index]) > 1e-6 * largest:
             text = values.like(float(numbers[index])).digits
-            sketch.text((float(xs[index]), float(ys[index])), text, "above" if ys[index] > 0 else "below")
+            sketch.text(
+                (float(xs[index]), 1.04 * float(ys[index])), text, "above" if ys[index] > 0 else "below"
+            )
     sketch.text((SPAN_LENGTH + 5, 0), f"{label}, {values.unit}", "right")
 
 
@@ -66,7 +68,7 @@ def strain_diagram(
     slope = _SECTION_ORDINATE / max(height - neutral, neutral - bars)
     right, left = slope * (height - neutral), -slope * (neutral - bars)
     sketch.polygon((0, height), (right, height), (left, bars), (0, bars), hatch="---")
-    sketch.text((right / 2, height), top.named, "above")
+    sketch.axes.text(0, height + 0.8, top.named, va="bottom")
     if bottom is not None:
         sketch.text((left / 2, 0), bottom.named, "below")
     sketch.dimension((0, neutral), (0, height), DIMENSION_GAP - 3, figures(x))
@@ -90,7 +92,9 @@ def stress_diagram(
     ys = neutral + (levels - levels[0]) / (levels[-1] - levels[0]) * (height - neutral)
     xs = numbers / numbers.max() * _SECTION_ORDINATE
     sketch.polygon((0, neutral), *zip(xs.tolist(), ys.tolist(), strict=True), (0, height), hatch="---")
-    sketch.text((_SECTION_ORDINATE / 2, height), str(stresses.like(float(stresses.numbers.max()))), "above")
+    sketch.text(
+        (_SECTION_ORDINATE / 2, height), str(stresses.like(float(f"{stresses.numbers.max():.3g}"))), "above"
+    )
     if tension is not None:
         sketch.arrow((0, bars), (_SECTION_ORDINATE, bars))
         sketch.text((_SECTION_ORDINATE / 2, 0), tension.named, "below")

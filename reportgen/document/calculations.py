@@ -91,7 +91,10 @@ class CalculationBuilder:
                 case records.Chosen():
                     self._chosen(record)
                 case records.Iterated():
-                    self._blocks.append(self.tables.passes(record))
+                    self._iterated(record)
+                case records.Convergence():
+                    opening = self.locale["converged" if record.is_reached else "not_converged"]
+                    self._state([Text(opening + ":")], record.facts, record, ".")
                 case records.Illustration():
                     self._figure(record)
                 case records.Grid():
@@ -144,8 +147,12 @@ class CalculationBuilder:
                 Paragraph(capitalised(sentence) if is_new else sentence, is_new, ending != ".")
             )
 
-    def _annotated(self, content: list[Inline], sides: Sequence[Worked], clause: str | None) -> list[Inline]:
-        in_text = [Text(clause)] if clause and not self.has_clause_margin else []
+    def _annotated(
+        self, content: list[Inline], sides: Sequence[Worked], clause: str | None, remark: str | None = None
+    ) -> list[Inline]:
+        in_text = joined(
+            ([Text(text)] for text in (remark, None if self.has_clause_margin else clause) if text), "; "
+        )
         remarks = joined([in_text, self.sentences.sources(r for side in sides for r in side.readings)], "; ")
         margin: list[Inline] = [tree.MarginNote(clause)] if clause and self.has_clause_margin else []
         if remarks:
@@ -182,24 +189,19 @@ class CalculationBuilder:
         latex = (
             f"{symbol} {_BEFORE_ROUNDING[rounding.function] if rounding else '='} {' = '.join(line.links)}"
         )
-        if step.is_adopted:
-            description = (
-                [*description, Text(f"{NBSP}— {self.locale['adopted']}")]
-                if description
-                else [Text(self.locale["adopt"])]
-            )
+        remark = self.locale["adopted"] if step.is_adopted else None
         is_short = len(line.links) == 1 and not (worked.equations or worked.aids or rounding)
         if (
             is_short
-            and (description or worked.readings)
+            and (description or worked.readings or remark)
             and not self.inlines.narrator.is_mentioned(binding.name)
         ):
             content = joined([description, [Math(latex, step.span)]], " ")
-            self._lead(step, worked.facts, self._annotated(content, [worked], step.clause), ".")
+            self._lead(step, worked.facts, self._annotated(content, [worked], step.clause, remark), ".")
             return
         if worked.equations and worked.formula is None:
             description = joined([description, [Text(self.locale["root_of"])]], NBSP + "— ")
-        self._lead(step, worked.facts, self._annotated(description, [worked], step.clause), ":")
+        self._lead(step, worked.facts, self._annotated(description, [worked], step.clause, remark), ":")
         self._preliminaries(worked, step)
         self._equation(latex, step.span, binding)
         self._legend(
@@ -252,12 +254,19 @@ class CalculationBuilder:
         if not verdict.passed:
             said = tree.Styled("framed", [Text(self.locale["fails"])])
         used = "."
-        if verdict.utilisation is not None:
+        # Against a limit of 1 the line already shows the utilisation.
+        limit = verdict.governing.right.value if verdict.governing else None
+        if verdict.utilisation is not None and not (isinstance(limit, Quantity) and str(limit) == "1"):
             ratio = self.notation.figure_text(self.lines.utilisation(verdict.utilisation))
             used = f"; {self.locale['utilisation_is']}{NBSP}{ratio}."
         if isinstance(self._blocks[-1], tree.Equation):
             self._blocks[-1].keeps_with_next = True
         self._blocks.append(Paragraph([said, Text(used)]))
+
+    def _iterated(self, record: records.Iterated) -> None:
+        values = ([Math(f"{symbol_of(b)} = {self.notation.value(b.value)}")] for b in record.iterated)
+        sentence = [Text(self.locale["last_pass"] + " "), *self.sentences.listed(values), Text(".")]
+        self._blocks += [self.tables.passes(record), Paragraph(sentence)]
 
     def _figure(self, figure: records.Illustration) -> None:
         arguments = (item for call in figure.calls for item in (*call.arguments, *call.keywords.values()))
@@ -282,7 +291,7 @@ class CalculationBuilder:
         said: Inline = Text(self.notation.text(value), is_value=True)
         if isinstance(value, Quantity):
             said = Math(f"{symbol_of(binding)} = {self.notation.value(value)}")
-        content = joined([name, [Text(self.locale["adopted"] + " "), said]], NBSP + "— ")
+        content = joined([[Text(self.locale["chosen"] + ":")], uncapitalised(name), [said]], " ")
         if chosen.table and chosen.table.source:
             content.append(Text(f" ({chosen.table.source})"))
         self._blocks.append(Paragraph(capitalised([*content, Text(".")])))

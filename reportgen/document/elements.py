@@ -120,9 +120,7 @@ class Elements:
                 self._item(f"{i}.{NBSP}{self.locale[key]}", text)
                 for i, (key, text) in enumerate(items.items(), 1)
             ),
-            Paragraph(
-                [tree.Styled("strong", [Text(self.locale["schedule"].upper())])], False, True, is_centred=True
-            ),
+            Heading(2, [Text(self.locale["schedule"])], tree.Target("sec"), "element"),
             self._schedule(),
             self._signature("assignment_author", "author"),
             self._signature("assignment_supervisor", "supervisor"),

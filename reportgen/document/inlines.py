@@ -52,8 +52,12 @@ class InlineBuilder:
 
     def place_of(self, text: str) -> Span:
         """The best position for a fault found after Jinja has run."""
-        pieces = sorted(re.split(marks.MARK.pattern + "|\n", text)[::2], key=len, reverse=True)
-        found = (self.narrator.project.files.locate(piece.strip()) for piece in pieces if piece.strip())
+        lines = [line.strip() for line in re.split(marks.MARK.pattern + "|\n", text)[::2] if line]
+        # A macro or a value may have changed a line, but hardly each of its words.
+        words = re.findall(r"\\?\w{3,}", " ".join(lines))
+        pieces = [*sorted(lines, key=len, reverse=True), *sorted(words, key=len, reverse=True)]
+        project = self.narrator.project
+        found = (project.body.find(piece) or project.files.locate(piece) for piece in pieces if piece)
         return next(filter(None, found), NOWHERE)
 
     def words(self, words: Words | str | None) -> list[Inline]:
@@ -159,6 +163,6 @@ class InlineBuilder:
 
 
 def _typographic(text: str, binds_next: bool) -> str:
-    """An apostrophe inside a word curls; a dash and a reference never start a line."""
-    text = re.sub(r"(?<=\w)['ʼ](?=\w)", "’", text).replace(" —", NBSP + "—")
+    """An apostrophe inside a word curls; a reference never starts a line."""
+    text = re.sub(r"(?<=\w)['ʼ](?=\w)", "’", text)
     return re.sub(r" $", NBSP, text) if binds_next else text

@@ -204,11 +204,13 @@ class MarkdownBuilder:
 
 
 def keep_lead_ins(blocks: list[Block]) -> list[Block]:
-    """A sentence that leads to a list or a formula stays on its page."""
+    """A sentence that leads to a list or a formula stays on its page, and so does a formula's «де»."""
     for block, following in pairwise(blocks):
         if isinstance(block, tree.Paragraph) and isinstance(following, tree.ItemList | tree.Equation):
             last = block.content[-1] if block.content else None
             block.keeps_with_next |= not (isinstance(last, tree.Text) and last.text.endswith("."))
+        elif isinstance(block, tree.Equation) and isinstance(following, tree.Paragraph):
+            block.keeps_with_next |= not following.is_indented
     return blocks
 
 

@@ -174,7 +174,7 @@ class TableBuilder:
                 ]
         heads, body = self._pivoted(grid, head, body)
         formulas = [
-            [Math(f"{symbol_of(column.binding)} = {self.lines.printer.formula(column.formula)}")]
+            [Math(f"{symbol_of(column.binding)} = {_full_size(self.lines.printer.formula(column.formula))}")]
             for column in grid.columns
             if column.formula
         ]
@@ -200,7 +200,7 @@ class TableBuilder:
                 assert line.figure
                 cells.append(Cell([Text(self.notation.figure_text(line.figure), is_value=True)]))
                 if line.substitution:
-                    working = Cell([Math(" = ".join([line.substitution, *line.results[:-1]]))])
+                    working = Cell([Math(_full_size(" = ".join([line.substitution, *line.results[:-1]])))])
             elif isinstance(content, Worked):
                 cells.append(Cell(capitalised(self._value(content.value).content), "left"))
             else:
@@ -255,3 +255,8 @@ def _extra_digits(grid: records.Grid, values: list[Value | None], column: record
         if row.sums and isinstance(v, Quantity)
     ]
     return next((extra for extra in range(MOST_DIGITS) if all(adds_up(*total, extra) for total in totals)), 0)
+
+
+def _full_size(latex: str) -> str:
+    """Our own formulas have no fractions in their scripts, so every one can be set large."""
+    return latex.replace("\\frac", "\\dfrac")

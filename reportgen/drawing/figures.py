@@ -57,7 +57,7 @@ def _note_style(fonts: Fonts, size: float, project: Project) -> Iterator[None]:
     # Subsetting a font logs remarks about its tables that mean nothing to a user.
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     name = fonts.text.name
-    own: dict[Any, Any] = {"font.family": [name, fonts.fallback.name], "font.size": size}
+    own: dict[Any, Any] = {"font.family": [name, fonts.fallback.name, "DejaVu Serif"], "font.size": size}
     faces = {
         "rm": "",
         "it": ":italic",

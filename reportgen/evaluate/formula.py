@@ -11,6 +11,7 @@ from reportgen.evaluate.scope import Binding, Scope
 from reportgen.parse import tree
 from reportgen.parse.tree import Expr
 from reportgen.values.collections import Column, Row, Table
+from reportgen.values.scalars import Quantity
 
 
 def with_variables(scope: Scope, *names: str) -> Scope:
@@ -39,7 +40,10 @@ def _member(expr: tree.Member, scope: Scope) -> Symbol:
     owner = scope.named_by(expr.owner)
     content = owner.content if owner else None
     table = content.table if isinstance(content, Row) else content
-    return column_symbol(table.column(expr.name) if isinstance(table, Table) else Column(expr.name))
+    symbol = column_symbol(table.column(expr.name) if isinstance(table, Table) else Column(expr.name))
+    if isinstance(content, Row) and isinstance(cell := content.cells[expr.name], Quantity):
+        symbol.binding.content = cell
+    return symbol
 
 
 def _call(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Expr:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from reportgen.diagnostics import Fault, NotApplicable, located, suggest
 from reportgen.evaluate.expressions import Evaluator, related
+from reportgen.evaluate.lookup import column_example
 from reportgen.evaluate.options import Options
 from reportgen.evaluate.records import Input, Record, Step, Worked
 from reportgen.evaluate.scope import Binding, Scope
@@ -106,8 +107,8 @@ class _Declaration:
         plain = tree.Number | tree.String | tree.Boolean | tree.Name | tree.Member | tree.Listing
         return not isinstance(default, plain | None)
 
-    def default_and_example(self, options: Options, is_needed: bool) -> tuple[Worked | None, Value | None]:
-        """The example tells what kind of value to read; it is None only when nothing says."""
+    def default_and_example(self, options: Options, is_needed: bool) -> tuple[Worked | None, Value]:
+        """The example tells what kind of value to read."""
         example: Value | None = None
         if self.kind is not None:
             is_text = self.kind.text == "text"
@@ -118,16 +119,25 @@ class _Declaration:
             return None, example or Quantity(1, options.unit or ONE)
         try:
             worked = work(self.evaluator, self.default, self.scope, "closed_form" in options)
-        except (NotApplicable, OutOfDomain):
+        except (NotApplicable, OutOfDomain) as fault:
             # A user may supply the value exactly because the rule has none for this case.
-            if is_needed:
+            example = example or (Quantity(1, options.unit) if options.unit else self._column_example())
+            if not is_needed and example is None:
+                fault.hints += ("to let a supplied value stand here, give the line its unit with `->`",)
+            if is_needed or example is None:
                 raise
-            return None, example or (Quantity(1, options.unit) if options.unit else None)
+            return None, example
         with located(self.default.span):
             settle(worked, example.unit if isinstance(example, Quantity) else options.unit, None)
             if not isinstance(worked.value, Quantity | Text | Truth | Array | TextArray):
                 raise Fault(f"{kind_of(worked.value)} cannot be an input", "take one of its cells")
         return worked, worked.value
+
+    def _column_example(self) -> Value | None:
+        rule = self.default
+        if not isinstance(rule, tree.Call) or rule.name not in ("lookup", "interpolate"):
+            return None
+        return column_example(self.evaluator, rule, self.scope)
 
     def _choices(self) -> list[Value]:
         with located(self.keywords["choices"].span):
@@ -159,11 +169,11 @@ class _Declaration:
         return match if isinstance(match, Text) else value
 
 
-def _sample(example: Value | None) -> str:
+def _sample(example: Value) -> str:
     return f"1 {example.unit}".strip() if isinstance(example, Quantity) else "..."
 
 
-def _read(project: Project, name: str, entry: Entry, example: Value | None) -> Value:
+def _read(project: Project, name: str, entry: Entry, example: Value) -> Value:
     with located(entry.span):
         if isinstance(example, Array | TextArray):
             items = entry.content if isinstance(entry.content, list) else [entry]
@@ -174,8 +184,6 @@ def _read(project: Project, name: str, entry: Entry, example: Value | None) -> V
             return Text(entry.text if is_own else meanings.get(entry.text.casefold(), entry.text))
         if isinstance(example, Truth):
             return Truth(read_truth(entry.text))
-        if example is None and not entry.text.lstrip("+-−")[:1].isdigit():
-            return Text(entry.text)
         value = read_quantity(entry.text, project.settings.language == "uk")
         if isinstance(example, Quantity):
             _check_unit(name, entry, value.unit, example.unit)

@@ -122,6 +122,13 @@ def look_up(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Worked:
     return Worked(query.cell(cells) if query.column else Row(query.table, cells), readings=[query.reading()])
 
 
+def column_example(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value | None:
+    """Any value of the column that a look-up reads."""
+    query = _query(evaluator, call, scope)
+    cells = (row[query.column.name] for row in query.table.rows if query.column)
+    return next((cell for cell in cells if isinstance(cell, Quantity | Text)), None)
+
+
 def interpolate(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Worked:
     query = _query(evaluator, call, scope)
     if query.column is None:

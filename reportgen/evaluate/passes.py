@@ -8,18 +8,30 @@ from dataclasses import dataclass, replace
 from reportgen.diagnostics import Fault, NotApplicable, located, suggest
 from reportgen.evaluate.expressions import Evaluator
 from reportgen.evaluate.options import Options, read_options
-from reportgen.evaluate.records import Because, Chosen, Fact, Iterated, Record, Step, Trial, Verdict, Worked
+from reportgen.evaluate.records import (
+    Chosen,
+    Convergence,
+    Fact,
+    Iterated,
+    Record,
+    Step,
+    Trial,
+    Verdict,
+)
 from reportgen.evaluate.scope import Binding, Scope
 from reportgen.evaluate.working import facts_of, settle, work
 from reportgen.parse import tree
 from reportgen.values.arithmetic import OPPOSITE
 from reportgen.values.collections import Row, Table, Value, as_quantity, items_of
+from reportgen.values.digits import Precision
 from reportgen.values.functions import MOST_ITEMS
 from reportgen.values.scalars import Quantity
 
 DEFAULT_PASSES = 50
 MOST_PASSES = 1000
 _DEFAULT_COLUMNS = 6
+# More digits of a tiny difference would need very many of its operands.
+_CONVERGENCE_DIGITS = Precision(2)
 
 RunBlock = Callable[[tree.Block, Scope], list[Record]]
 
@@ -49,7 +61,8 @@ class Passes:
         shown = options.count("rejected", MOST_ITEMS, MOST_ITEMS) if "rejected" in options else 0
         keeps_last = options.keeps_last
         rejected: list[Trial] = []
-        fallback, reason = None, ""
+        fallback = None
+        reasons: dict[str, str] = {}
         for candidate in candidates:
             trial = scope.trial()
             binding = trial.define(options.binding(block.target, candidate))
@@ -57,7 +70,7 @@ class Passes:
                 records = self.run(block.body, trial)
             except NotApplicable as fault:
                 rejected.append(Trial(candidate, [], is_applicable=False))
-                reason = f"the last one, {_named(candidate)}, does not apply: {fault.message}"
+                reasons["skipped"] = f"{_named(candidate)} does not apply: {fault.message}"
                 continue
             verdicts = [record for record in records if isinstance(record, Verdict)]
             failed = next((verdict for verdict in verdicts if not verdict.passed), None)
@@ -69,12 +82,14 @@ class Passes:
                 break
             rejected.append(Trial(candidate, verdicts, is_applicable=True))
             numbers = f": {state(failed.governing)}" if failed.governing else ""
-            reason = f"the last one, {_named(candidate)}, fails the check at {failed.span.place}{numbers}"
+            reasons["failed"] = (
+                f"the last one checked, {_named(candidate)}, fails at {failed.span.place}{numbers}"
+            )
         else:
             if fallback is None or not keeps_last:
                 where = f" in {table}" if table else ""
                 message = f"none of the {len(candidates)} candidates for `{block.target.name}`{where} passes"
-                raise NotApplicable(message, reason, span=block.target.span)
+                raise NotApplicable(message, *reasons.values(), span=block.target.span)
         assert fallback
         scope.adopt(fallback[0])
         return fallback[1]
@@ -112,12 +127,12 @@ class Passes:
                 span=until.span,
             )
         scope.adopt(trial)
-        ending = read_options(until, trial, options.style)
+        ending = read_options(until, trial, replace(options.style, precision=_CONVERGENCE_DIGITS))
+        label = bindings[0].qualified
         return [
-            Iterated(block.span, options.style, bindings[0].qualified, options.description, passes),
-            *(Step(block.span, options.style, binding, Worked(binding.value)) for binding in bindings),
+            Iterated(block.span, options.style, label, options.description, passes, bindings),
             *records,
-            *([] if "hide" in ending else [Because(until.span, ending.style, facts)]),
+            *([] if "hide" in ending else [Convergence(until.span, ending.style, facts, is_done)]),
         ]
 
     def _shown(self, expr: tree.Expr, scope: Scope) -> Quantity:

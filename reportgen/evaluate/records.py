@@ -174,6 +174,13 @@ class Iterated(Record):
     label: str
     description: Words | None
     passes: list[list[Binding]]
+    iterated: list[Binding]  # as the last pass started
+
+
+@dataclass(frozen=True)
+class Convergence(Record):
+    facts: tuple[Fact, ...]
+    is_reached: bool
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,17 @@ from dataclasses import dataclass, field
 from reportgen.layout.measure import RELATION_TOKENS, Atom, Ruler, latex_of, parse_formula
 
 # What a break costs, by the sign it falls on; each level of brackets adds to it.
-_COSTS = {"\\quad": 0, "=": 12, "+": 40, "-": 40, "\\pm": 40, ";": 30, "/": 60, "\\cdot": 70, "\\times": 70}
+_COSTS = {
+    "\\quad": 0,
+    "=": 12,
+    "+": 40,
+    "-": 40,
+    "\\pm": 40,
+    ";": 30,
+    "/": 120,
+    "\\cdot": 170,
+    "\\times": 170,
+}
 _COST_OF_A_LINE = 100
 _COST_OF_A_BRACKET = 45
 # A line that ends inside a link should not also hold the start of that link's neighbour.
@@ -37,7 +47,7 @@ class _Flattener:
 
     def add(self, atoms: list[Atom], depth: int) -> None:
         follows_operand = False
-        for atom in atoms:
+        for position, atom in enumerate(atoms):
             width = self.ruler.atom(atom, self.display)
             is_too_wide = width > self.room
             if atom.head == "\\left" and width > self.room / 2:
@@ -51,6 +61,10 @@ class _Flattener:
                 cost = _COSTS.get(atom.head, 2 if atom.head in RELATION_TOKENS else None)
                 can_break = (
                     cost is not None and (follows_operand or atom.head == "\\quad") and not atom.scripts
+                )
+                # A power of ten is part of its number.
+                can_break &= not (
+                    atom.head == "\\cdot" and latex_of(atoms[position + 1 : position + 4]).startswith("10^")
                 )
                 self.pieces.append(
                     _Piece(

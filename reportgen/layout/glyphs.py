@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterator
 
@@ -9,6 +10,17 @@ from reportgen.diagnostics import Fault, Report
 from reportgen.document import tree
 from reportgen.layout.fonts import Fonts, advances
 from reportgen.project.files import ProjectFiles
+
+# Text fonts have only ¹²³, so other indices, as in cm⁴, are set as raised or lowered digits.
+_SCRIPTS = re.compile("([¹²³]*[⁰⁴-⁹⁺⁻][⁰¹²³⁴-⁹⁺⁻]*)|([₀-₉₊₋]+)")
+
+
+def script_runs(text: str) -> Iterator[tuple[str, str]]:
+    """The parts of a text, each with its place: "super", "sub", or "" for the baseline."""
+    for position, part in enumerate(_SCRIPTS.split(text)):
+        if part:
+            place = ("", "super", "sub")[position % 3]
+            yield unicodedata.normalize("NFKC", part) if place else part, place
 
 
 def needs_fallback(character: str, fonts: Fonts) -> bool:
@@ -21,7 +33,7 @@ def _texts(document: tree.Document) -> Iterator[str]:
     inlines += [item for block in tree.walk_blocks(document.blocks) for item in tree.inlines_of(block)]
     for inline in inlines:
         if isinstance(inline, tree.Text | tree.MarginNote | tree.Math):
-            yield inline.latex if isinstance(inline, tree.Math) else inline.text
+            yield inline.latex if isinstance(inline, tree.Math) else _SCRIPTS.sub("", inline.text)
 
 
 def missing_glyph(character: str, files: ProjectFiles) -> Fault:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -63,6 +63,27 @@ def parse_formula(latex: str) -> list[Atom]:
 
 def latex_of(atoms: Sequence[Atom]) -> str:
     return "".join(atom.latex for atom in atoms).strip()
+
+
+def with_fractions(latex: str, rewrite: Callable[[Atom, str], str]) -> str:
+    """Rewrite each fraction that is not in a script, given its atom and its `{above}{below}`."""
+
+    def rewritten(atom: Atom) -> str:
+        inner = [with_fractions(latex_of(part), rewrite) for part in atom.arguments if "frac" in atom.latex]
+        if atom.head == "\\begin":
+            return atom.latex
+        if inner and atom.head in _TWO_ARGUMENTS:
+            return rewrite(atom, f"{{{inner[0]}}}{{{inner[1]}}}") + atom.script_latex
+        return atom.latex.replace(latex_of(atom.arguments[0]), inner[0], 1) if inner else atom.latex
+
+    return "".join(map(rewritten, parse_formula(latex))) if "frac" in latex else latex
+
+
+def full_size(latex: str) -> str:
+    """A fraction inside a fraction, or in a table's cell, would otherwise be too small to key in."""
+    return with_fractions(
+        latex, lambda atom, parts: (atom.head if atom.head == "\\tfrac" else "\\dfrac") + parts
+    )
 
 
 @dataclass

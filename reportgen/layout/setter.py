@@ -11,7 +11,7 @@ from reportgen.document.text import in_capitals
 from reportgen.document.tree import Block, Inline, Text
 from reportgen.layout.breaking import break_formula
 from reportgen.layout.columns import Columns, fit_columns
-from reportgen.layout.measure import MM_PER_POINT, Ruler
+from reportgen.layout.measure import MM_PER_POINT, Ruler, full_size
 from reportgen.printing.notation import NBSP
 from reportgen.project.template import Label
 
@@ -23,6 +23,7 @@ _NUMBER_ROOM = 14
 _SMALLEST_LABEL = 7
 _CONTENTS_LEVELS = 3
 _SHORT_TABLE = 36
+_BREAKABLE = re.compile(r"[^/?&=_.-]{1,10}[/?&=_.-]*(?=.)|[/?&=_.-]{10}")
 _LONG_WORD = re.compile(r"[^\s\u200b]{28,}|https?://\S+")
 
 
@@ -67,6 +68,10 @@ class Setter:
         """From baseline to baseline, in points."""
         text = self.document.layout.text
         return text.size * SINGLE_SPACING * text.spacing
+
+    @property
+    def repeats_sign(self) -> bool:
+        return self.document.locale.language in self.document.layout.formulas.repeat_sign
 
     @property
     def has_contents(self) -> bool:
@@ -151,7 +156,7 @@ class Setter:
         room = (layout.page.text_width - _NUMBER_ROOM * bool(equation.target.number)) / (
             layout.text.size * MM_PER_POINT
         )
-        return break_formula(equation.latex + equation.ending, room, self.ruler, layout.formulas.repeat_sign)
+        return break_formula(full_size(equation.latex) + equation.ending, room, self.ruler, self.repeats_sign)
 
     def running(self, inlines: Sequence[Inline], size: float = 0) -> list[Inline]:
         layout = self.document.layout
@@ -163,16 +168,21 @@ class Setter:
         fitted: list[Inline] = []
         for inline in inlines:
             if isinstance(inline, tree.Math):
-                lines = break_formula(
-                    inline.latex, room, self.ruler, self.document.layout.formulas.repeat_sign, False
-                )
+                lines = break_formula(inline.latex, room, self.ruler, self.repeats_sign, False)
                 fitted += [
                     part for line in lines for part in (tree.LineBreak(), replace(inline, latex=line))
                 ][1:]
             elif isinstance(inline, tree.Styled | tree.Link):
                 fitted.append(replace(inline, content=self.fitted(inline.content, width, size)))
             elif isinstance(inline, Text):
-                fitted.append(Text(_LONG_WORD.sub(lambda word: BREAK_HERE.join(word.group()), inline.text)))
+                fitted.append(
+                    Text(
+                        _LONG_WORD.sub(
+                            lambda word: _BREAKABLE.sub(rf"\g<0>{BREAK_HERE}", word.group()),
+                            inline.text.replace(" —", NBSP + "—"),
+                        )
+                    )
+                )
             else:
                 fitted.append(inline)
         return fitted

@@ -14,6 +14,7 @@ wording:
   otherwise: otherwise
   we_have: Here
   adopted: adopted
+  chosen: Adopted
   adopt: Adopt
   multiple_of: a multiple of
   at: at
@@ -57,7 +58,10 @@ wording:
   rejected_verdict: fails
   none_passes: No candidate passes every check; the last one is shown.
   passes: Successive approximations
-  passes_cited: Table {number} lists the passes; the last is worked out below.
+  passes_cited: Table {number} lists the passes.
+  last_pass: In the last pass
+  converged: The passes have converged
+  not_converged: The passes have not converged
   pass: Pass
   abstract: Abstract
   counts: "This note:"

@@ -41,7 +41,10 @@ def _moved(figure: Figure, power: int, unit: Unit) -> Figure:
     is_length = unit.dimension == Dimension(length=1)
     if not figure.mantissa:
         return Figure(Decimal(0))
-    if power == 0 or (-3 <= power <= 2 + is_length and figure.mantissa.adjusted() + power > -5):
+    pads_nothing = power == 3 and abs(figure.mantissa) < 10 and int(figure.mantissa.as_tuple().exponent) <= -3
+    if power == 0 or (
+        -3 <= power <= 2 + (is_length or pads_nothing) and figure.mantissa.adjusted() + power > -5
+    ):
         number = figure.mantissa.scaleb(power)
         return Figure(number if number.as_tuple().exponent <= 0 else Decimal(int(number)))  # type: ignore[operator]
     return Figure(figure.mantissa, power)

@@ -55,6 +55,11 @@ def recomputed(expr: Expr, number_of: Callable[[Operand], float]) -> float:
                 return Quantity(number_of(node) * node.weight)
             case PowerOfTen():
                 return Quantity(10.0**node.power)
+            case tree.Binary(operator="+" | "-"):
+                # Not the calculation's own sum, which would round away what a reader's digits give.
+                return Quantity(
+                    value(node.left).si + value(node.right).si * (1 if node.operator == "+" else -1)
+                )
             case tree.Binary():
                 return arithmetic.OPERATORS[node.operator](value(node.left), value(node.right))
             case tree.Negation():

@@ -65,7 +65,7 @@ class Headings:
 class Formulas:
     gap: float
     legend_indent: float
-    repeat_sign: bool
+    repeat_sign: list[str]  # the languages in which a broken formula repeats the sign
     clause_width: float = 0  # of the margin column for clause references; without one they join the text
 
 

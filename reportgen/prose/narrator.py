@@ -10,7 +10,7 @@ from typing import Any
 
 from jinja2 import FunctionLoader, TemplateError, TemplateSyntaxError, Undefined, meta
 
-from reportgen.diagnostics import AlreadyReported, Fault, Report, Source, Span
+from reportgen.diagnostics import AlreadyReported, Fault, Report, Source, Span, located
 from reportgen.evaluate.expressions import is_supplied
 from reportgen.evaluate.interpreter import Interpreter, Stopped
 from reportgen.evaluate.records import Prose, Record, Verdict
@@ -173,9 +173,11 @@ class Narrator:
         for included in meta.find_referenced_templates(
             self._environment.parse(self._templates[name], name, name)
         ):
-            if included and included not in self._templates and self.project.files.exists(included):
-                self._load(included)
-                self._preload(included)
+            if included and included not in self._templates:
+                with located(self._spans[name].find(included)):
+                    if self.project.files.exists(included):
+                        self._load(included)
+                        self._preload(included)
         return True
 
     def _guarded(self, action: Callable[[], Any]) -> Any:

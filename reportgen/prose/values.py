@@ -123,7 +123,7 @@ class NoteValue:
     __truediv__, __rtruediv__ = _operator("/"), _operator("/", True)
     __pow__, __rpow__ = _operator("^"), _operator("^", True)
     __lt__, __le__, __gt__, __ge__ = _relation("<"), _relation("<="), _relation(">"), _relation(">=")
-    __eq__, __ne__ = _relation("=="), _relation("!=")  # type: ignore[assignment]
+    __eq__, __ne__ = _relation("=="), _relation("!=")
 
 
 class NotYetDefined(StrictUndefined):
@@ -151,7 +151,7 @@ class NotYetDefined(StrictUndefined):
                 raise self._scope.unknown(self._name)
             return found._printable()
 
-    def __str__(self) -> str:
+    def __str__(self) -> str:  # type: ignore[override]
         return self._marks.add(Forward(self._resolve))
 
 

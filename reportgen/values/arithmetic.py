@@ -65,7 +65,9 @@ def denoised_sum(left: float, right: float) -> float:
     largest = max(abs(left), abs(right))
     if abs(total) < largest / 100:
         # Cancellation promotes the operands' noise to leading digits: 0.3 - 3*0.1 must be 0.
-        return round(total, 13 - math.floor(math.log10(largest))) + 0.0
+        decimal = round(total, 13 - math.floor(math.log10(largest))) + 0.0
+        if abs(decimal - total) <= 8 * math.ulp(largest):
+            return decimal
     return total
 
 

@@ -19,12 +19,11 @@ def integral(curve: Curve, low: float, high: float, breaks: list[float]) -> floa
     """None if the quadrature does not converge. `breaks` are where the curve may jump or kink."""
     from scipy.integrate import quad
 
-    largest = 0.0
+    sizes: list[float] = []
 
     def watched(x: float) -> float:
-        nonlocal largest
         y = curve(x)
-        largest = max(largest, abs(y))
+        sizes.append(abs(y))
         return y
 
     if low == high:
@@ -40,14 +39,14 @@ def integral(curve: Curve, low: float, high: float, breaks: list[float]) -> floa
         full_output=1,
     )
     total, error, *_ = result
-    noise = 1e-13 * largest * abs(high - low)
     if len(result) == 3:
         return float(total) if abs(total) > error else 0.0
-    # QUADPACK also complains when the true value is zero, since no relative accuracy is possible.
-    if error <= noise and abs(total) <= noise and "divergent" not in result[3]:
-        return 0.0
-    is_accurate = error <= max(_INTEGRAL_ACCURACY * abs(total), noise)
-    return float(total) if is_accurate and "roundoff" in result[3].lower() else None
+    # QUADPACK also complains of round-off when the true value is near zero, where no relative accuracy
+    # is possible. The typical size is a lower quantile, since the points crowd round a pole.
+    typical = float(np.quantile([size for size in sizes if size] or [0], 0.25)) * abs(high - low)
+    if "occurrence of roundoff" not in result[3] or error > _INTEGRAL_ACCURACY * max(abs(total), typical):
+        return None
+    return float(total) if abs(total) > error else 0.0
 
 
 def roots(curve: Curve, low: float, high: float) -> list[float]:
@@ -101,5 +100,5 @@ def slope(curve: Curve, at: float, step: float) -> float | None:
         ).df
         noise = 1e-10 * max(abs(curve(at + shift)) for shift in (-reach, 0, reach)) / reach
         if float(np.ptp(sides)) <= _SLOPE_ACCURACY * abs(sides[0]) + 1e3 * noise:
-            return float(sides[0]) if abs(sides[0]) > noise else 0.0
+            return float(f"{sides[0]:.10g}") if abs(sides[0]) > noise else 0.0
     return None

@@ -12,7 +12,7 @@ headings:
   lower_bold: no
   gap: 8.5
 
-formulas: {gap: 4.5, legend_indent: 0, repeat_sign: yes}
+formulas: {gap: 4.5, legend_indent: 0, repeat_sign: [uk]}
 captions: {dash: —, table_indent: 12.5, gap: 5, must_be_cited: yes}
 lists: {dash: —, letters: nested, indent: 12.5}
 numbering: section

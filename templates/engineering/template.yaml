@@ -15,7 +15,7 @@ headings:
   lower_bold: yes
   gap: 3
 
-formulas: {gap: 2, legend_indent: 0, repeat_sign: yes, clause_width: 26}
+formulas: {gap: 2, legend_indent: 0, clause_width: 26}
 captions: {dash: —, table_indent: 0, gap: 3, must_be_cited: no}
 lists: {dash: –, letters: never, indent: 6}
 numbering: continuous

@@ -14,6 +14,7 @@ from reportgen.export.latex.preamble import font_files, text_fonts
 from reportgen.export.latex.text import InlineWriter
 from reportgen.export.source import ExportedSource
 from reportgen.layout.breaking import break_formula
+from reportgen.layout.measure import full_size
 from reportgen.layout.setter import Setter
 from reportgen.project.files import ProjectFiles
 
@@ -111,8 +112,8 @@ class _GuestWriter:
         return r"\newpage"
 
     def _equation(self, equation: tree.Equation) -> str:
-        target, repeats = equation.target, self.setter.document.locale.language == "uk"
-        lines = break_formula(equation.latex + equation.ending, _ROOM, self.setter.ruler, repeats)
+        target, repeats = equation.target, self.setter.repeats_sign
+        lines = break_formula(full_size(equation.latex) + equation.ending, _ROOM, self.setter.ruler, repeats)
         body = r"\notag\\ ".join(rf"\rgfit{{{self.text.math(line)}}}" for line in lines)
         is_numbered = target.is_cited or (target.label and f"ref{{{target.label}}}" in self.authors_tex)
         ending = self._label(target) if is_numbered else r"\notag"

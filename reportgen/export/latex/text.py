@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
 from reportgen.layout.fonts import Fonts
-from reportgen.layout.glyphs import needs_fallback
+from reportgen.layout.glyphs import needs_fallback, script_runs
 from reportgen.layout.setter import BREAK_HERE
 
 _ESCAPES = {sign: "\\" + sign for sign in "{}$&#_%"} | {
@@ -33,7 +33,8 @@ class InlineWriter:
     clause_width: float = 0
 
     def text(self, text: str) -> str:
-        return "".join(map(self._character, text))
+        runs = (("".join(map(self._character, part)), place) for part, place in script_runs(text))
+        return "".join(rf"\text{place}script{{{part}}}" if place else part for part, place in runs)
 
     def _character(self, character: str) -> str:
         if character in _ESCAPES:

@@ -250,7 +250,7 @@ class _Writer:
             lines.append(
                 rf"\nobreak\vskip 2mm\rgpar{{{self.layout.text.indent:g}}}{{0}}{{\rgsmall\rightskip=0pt plus 1fil {note}}}"
             )
-        return "\n".join([*lines, rf"\vskip {captions.gap + 2:g}mm"])
+        return "\n".join([*lines, rf"\vskip {captions.gap * 0.8:g}mm"])
 
     def _figure(self, figure: tree.Figure) -> str:
         gap = f"{self.layout.captions.gap:g}mm"

@@ -8,6 +8,8 @@
 #let small(body) = lines(config.small, config.small * 1.15, body)
 #let words(text-content, ..style) = math.class("normal", text(font: config.fonts, style: "normal", ..style, text-content))
 #let fence(sign, size) = math.class(if sign in "([{" { "opening" } else { "closing" }, math.stretch(symbol(sign), size: size))
+// Pandoc still writes this sign by its old name.
+#let sect = sym.inter
 #let code(body) = text(font: (config.code-font, ..config.fonts), size: config.code-scale * 1em, body)
 #let framed(body) = box(stroke: 0.4mm, inset: (x: 1mm), outset: (y: 0.7mm), strong(body))
 #let margin-note(width, body) = box(context place(
@@ -31,6 +33,8 @@
 
 // One line of a formula: centred, moved left if its number needs the room, shrunk as a last resort.
 #let formula-line(formula, number) = context {
+  // With no leading to hide in, a tall formula counts at its full height.
+  set par(leading: 0pt)
   let full = config.text-width * 1mm
   let room = full - if number == none { 0mm } else { measure(number).width + 2mm }
   let line = box(math.equation(math.display(formula)))
@@ -39,10 +43,16 @@
   let start = calc.max(0mm, calc.min((full - width) / 2, room - width))
   par(justify: false, h(start) + line + if number != none { h(1fr) + number })
 }
-#let formula(keep, ..rows) = block(
-  width: 100%, spacing: gap(config.formula-gap), sticky: keep, breakable: rows.pos().len() > 5,
-  rows.pos().map(row => block(spacing: 8pt, row)).join(),
-)
+// A very long formula may run over to the next page, but never leaves a line alone.
+#let formula(keep, ..rows) = for (i, row) in rows.pos().enumerate() {
+  let last = rows.pos().len() - 1
+  block(
+    width: 100%, breakable: false, sticky: if i == last { keep } else { i < 2 or i >= last - 2 },
+    above: if i == 0 { gap(config.formula-gap) } else { 0.6em },
+    below: if i == last { gap(config.formula-gap) } else { 0.6em },
+    row,
+  )
+}
 #let legend(word-width, symbol-width, word, sign, meaning) = block(par(
   hanging-indent: (word-width + symbol-width) * 1mm,
   box(width: word-width * 1mm, word) + box(width: symbol-width * 1mm, sign) + meaning,
@@ -50,7 +60,7 @@
 
 #let caption-above(body) = block(width: 100%, inset: (bottom: 2mm), lines(config.size, config.pitch, align(left, par(h(config.table-indent * 1mm) + body))))
 #let grid-table(name, widths, padding, size, caption, continued, whole, head, body, note) = block(
-  above: gap(config.caption-gap), below: gap(config.caption-gap), breakable: not whole, {
+  above: gap(config.caption-gap), below: gap(config.caption-gap), width: 100%, breakable: not whole, {
   set par(justify: false)
   set text(hyphenate: false)
   let above = if caption == none { () } else {
@@ -60,7 +70,7 @@
   }
   block(sticky: true, spacing: 0pt, anchor(name))
   block(spacing: 0pt, lines(size, size * 1.15, table(
-    columns: widths.map(width => width * 1mm), inset: (x: padding * 1mm, y: 1.2mm), stroke: 0.2mm,
+    columns: widths.map(width => width * 1mm), inset: (x: padding * 1mm, y: 1.15mm), stroke: 0.2mm,
     ..if above.len() + head.len() > 0 { (table.header(..above, ..head),) },
     ..body,
   )))
@@ -100,6 +110,8 @@
     top-edge: 0.78em, bottom-edge: -0.22em, overhang: false, costs: (hyphenation: 200%))
   set par(justify: config.justify, leading: gap(0), spacing: gap(config.paragraph-gap))
   set block(spacing: gap(config.paragraph-gap))
+  set super(typographic: false, size: 0.7em)
+  set sub(typographic: false, size: 0.7em)
   set footnote(numbering: "1)")
   set footnote.entry(separator: line(length: 35mm, stroke: 0.4pt), indent: config.indent * 1mm, gap: 1.5mm)
   show footnote.entry: small

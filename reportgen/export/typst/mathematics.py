@@ -6,19 +6,20 @@ import json
 import re
 
 from reportgen.diagnostics import Fault, Span
+from reportgen.layout.measure import Atom, with_fractions
 from reportgen.pandoc import run_pandoc
 
 _SEPARATOR = "REPORTGENFORMULA"
 # Pandoc would curl quotes in text, space a decimal comma, drop an empty group and distort a sized
 # bracket. These go round it as numbered stand-ins.
 _KEPT = re.compile(
-    r"""\\(?P<command>text|textrm|textit|textbf|operatorname)\s*\{(?P<text>(?:\\.|[^{}\\])*)\}
+    r"""\\(?P<command>text|textrm|textit|textbf|operatorname|mathit(?=\{[A-Za-z]+\}))\s*\{(?P<text>(?:\\.|[^{}\\])*)\}
     |(?P<comma>\{,\})|(?P<empty>(?<![\\\w}^_])\{\})|(?P<degree>\^\{\\circ\})
     |\\(?P<size>[bB]igg?)[lr]?(?P<fence>[()\[\]|]|\\[{}])""",
     re.VERBOSE,
 )
 _FENCE_SIZES = {"big": 1.2, "Big": 1.8, "bigg": 2.3, "Bigg": 3.0}
-_TEXT_STYLES = {"textit": ', style: "italic"', "textbf": ', weight: "bold"'}
+_TEXT_STYLES = {"mathit": ', style: "italic"', "textit": ', style: "italic"', "textbf": ', weight: "bold"'}
 
 
 def typst_string(text: str) -> str:
@@ -39,7 +40,14 @@ def _kept(match: re.Match[str]) -> str:
         return f"words(#{text}{_TEXT_STYLES.get(match['command'], '').replace(': ', ': #')})"
     if match["fence"]:
         return f"fence(#{typst_string(match['fence'][-1])}, #{_FENCE_SIZES[match['size']]}em)"
-    return {"comma": r'class("normal", \,)', "empty": " zws ", "degree": " degree "}[match.lastgroup or ""]
+    return {"comma": r'class("normal", \,)', "empty": ' class("normal", #box()) ', "degree": " degree "}[
+        match.lastgroup or ""
+    ]
+
+
+def _sized(fraction: Atom, parts: str) -> str:
+    """Pandoc forgets that a fraction is full size, so a command that it keeps carries that through."""
+    return rf"\cancel{{\text{{RGD}}\frac{parts}}}" if fraction.head == r"\dfrac" else fraction.head + parts
 
 
 def convert_formulas(formulas: dict[str, Span]) -> dict[str, str]:
@@ -53,7 +61,7 @@ def convert_formulas(formulas: dict[str, Span]) -> dict[str, str]:
 
     blocks = []
     for latex in formulas:
-        math = {"t": "Math", "c": [{"t": "DisplayMath"}, _KEPT.sub(stand_in, latex)]}
+        math = {"t": "Math", "c": [{"t": "DisplayMath"}, with_fractions(_KEPT.sub(stand_in, latex), _sized)]}
         blocks += [{"t": "Para", "c": [math]}, {"t": "Para", "c": [{"t": "Str", "c": _SEPARATOR}]}]
     document = json.dumps({"pandoc-api-version": [1, 23], "meta": {}, "blocks": blocks})
     output = run_pandoc(document, "--from=json", "--to=typst", "--wrap=none")
@@ -66,5 +74,10 @@ def convert_formulas(formulas: dict[str, Span]) -> dict[str, str]:
             )
         # Typst keeps a space typed beside text, and pandoc types one between all tokens.
         tight = re.sub(r'(?<=\d"\)) +(?![(\[])|(?<![a-z]) +(?=upright\("RG)', "", body[1].strip())
+        tight = (
+            re.sub(r" *(\\\|) *", r"\1", tight)
+            .replace('delim: "||"', 'delim: "|"')
+            .replace('cancel(upright("RGD")', "display(")
+        )
         converted[latex] = re.sub(r'upright\("RG(\d+)"\)', lambda match: kept[int(match[1])], tight)
     return converted

@@ -14,6 +14,7 @@ from reportgen.document.text import plain
 from reportgen.export.source import ExportedSource
 from reportgen.export.typst.mathematics import convert_formulas, typst_string
 from reportgen.layout.columns import Columns
+from reportgen.layout.glyphs import script_runs
 from reportgen.layout.measure import CODE_SCALE
 from reportgen.layout.setter import BREAK_HERE, FittedLabel, Placed, Setter
 
@@ -44,6 +45,12 @@ def _call(function: str, *arguments: object) -> _Code:
 
 def _sequence(parts: Sequence[str]) -> _Code:
     return _Code("{[]; " + "; ".join(parts) + "}")
+
+
+def _text(text: str) -> str:
+    visible = "".join(sign for sign in text if sign == "\u00ad" or unicodedata.category(sign) != "Cf")
+    runs = script_runs(re.sub("[^\\S\u00a0\u202f]+", " ", visible))
+    return "; ".join(_call(place, part) if place else typst_string(part) for part, place in runs) or "[]"
 
 
 def write_typst(setter: Setter) -> ExportedSource:
@@ -137,10 +144,8 @@ class _Writer:
     def _inline(self, inline: tree.Inline) -> str:
         match inline:
             case tree.Text():
-                kept = (
-                    c for c in inline.text if c in (BREAK_HERE, "\u00ad") or unicodedata.category(c) != "Cf"
-                )
-                return typst_string(re.sub("[^\\S\u00a0\u202f]+", " ", "".join(kept)))
+                # An empty box lets the line break, and leaves nothing in text copied from the PDF.
+                return "; box(); ".join(map(_text, inline.text.split(BREAK_HERE)))
             case tree.Math():
                 return _call("box", self._math(inline.latex, inline.span))
             case tree.Styled():

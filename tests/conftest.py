@@ -1,0 +1,15 @@
+import pytest
+from helpers import require_tool
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", params=["latex", "typst"])
+def engine(request):
+    if request.param == "latex":
+        require_tool("xelatex")
+    return request.param

@@ -1,0 +1,128 @@
+import pytest
+from helpers import error_of, note, require_tool, write_project
+from pdfs import Pdf
+
+import reportgen
+
+BODY = r"""\newcommand{\strength}{f_{cd}}
+\section{Data}\label{data}
+% \VAR{commented}
+\input{parts/values}
+We get \VAR{d} and $\strength = \frac{{\VAR{d}}}{2}$ in section~\ref{data}, see \eqref{eq:d}, \eqref{own} and Table~\ref{tab:t}.
+\begin{align}
+  a &= 1 \label{own} \\
+  b &= 2
+\end{align}
+\begin{table}
+  \caption{Rows}\label{tab:t}
+  \begin{tabular}{lr}
+    n & value \\ \hline
+    \BLOCK{for i in range(2)}
+    \VAR{i} & \VAR{d * i} \\
+    \BLOCK{endfor}
+  \end{tabular}
+\end{table}
+"""
+VALUES = {
+    "parts/values.tex": "\\begin{calc}\nh = given(400 mm) # depth\nd = h - 30 mm # effective depth\n\\end{calc}\n"
+}
+WHOLE = r"""\documentclass[a4paper,12pt]{article}
+\begin{document}
+\section{Розрахунок для \VAR{h}}\label{sec:a}
+\begin{calc}
+h = given(400 mm)   # висота
+a = given(30 mm)    # захисний шар
+k = 2 {hide}        # коефіцієнт
+d = h - k * a       # робоча висота
+check d <= h        # межа
+figure f:           # переріз
+    rectangular_section(h, h)
+\end{calc}
+За формулою~\eqref{eq:d} у розділі~\ref{sec:a} маємо $d = \VAR{d}$; рисунок~\ref{fig:f}. MORE
+
+\VAR{checks()}
+\end{document}
+"""
+
+
+def build(tmp_path, text, files=None, engine="latex"):
+    if engine == "latex":
+        require_tool("xelatex")
+    project = write_project(tmp_path / "note", {"note.tex": text, **(files or {})})
+    return Pdf(reportgen.build(project, engine=engine, out=tmp_path / "out").pdf)
+
+
+def test_a_body_becomes_the_same_tree_as_markdown():
+    worked = note(BODY, VALUES, name="note.tex")
+    assert (
+        r"We get 370 mm and $f_{cd}= \frac{{ 370\ \text{mm}}}{2}$ in section 1, see (1.1), (1.2) and Table 1.1."
+        in worked.text
+    )
+    assert worked.equations[-2:] == ["a = 1", "b = 2"]
+    assert worked.tables == [[["n", "value"], ["0", "0 mm"], ["1", "370 mm"]]]
+    assert (worked.steps["d"].file, worked.steps["d"].line) == ("parts/values.tex", 3)
+
+
+def test_a_body_builds_on_both_engines(engine, tmp_path):
+    assert build(tmp_path, BODY, VALUES, engine).has("Table 1.1 — Rows")
+
+
+def test_raw_tex_and_a_preamble_need_xelatex(tmp_path):
+    text = "% ---\n% preamble: \\newcommand\\ours[1]{<#1>}\n% ---\nFirst.\n\nA \\ours{\\VAR{2 + 3}} b.\n"
+    error = error_of(build, tmp_path, text, engine="typst")
+    assert (error.line, error.message.startswith("only XeLaTeX")) == (6, True)
+    assert build(tmp_path, text).has("A <5> b.")
+
+
+@pytest.mark.parametrize(
+    ("faulty", "words"),
+    [
+        ("and \\nosuchcommand{x} here", "undefined command `\\nosuchcommand`"),
+        ("and $\\nosuchsign$ here", "undefined command `\\nosuchsign`"),
+        ("and \\ref{nowhere} here", "nothing is labelled `nowhere`"),
+        ("and \\VAR{nothing} here", "unknown name `nothing`"),
+        ("and } here", ""),
+    ],
+)
+@pytest.mark.parametrize("form", ["body", "whole"])
+def test_an_error_is_reported_at_the_line_of_the_users_file(form, faulty, words, tmp_path):
+    text = (
+        BODY + "\nSome text\n" + faulty + "\n"
+        if form == "body"
+        else WHOLE.replace("MORE", "\nтекст\n" + faulty)
+    )
+    error = error_of(build, tmp_path, text, VALUES)
+    assert (error.file, error.line) == ("note.tex", text[: text.index(faulty)].count("\n") + 1), str(error)
+    assert words in error.message
+
+
+def test_a_whole_document_keeps_its_own_class(tmp_path):
+    own = {"ours.sty": "\\newcommand\\hello{Привіт}"}
+    pdf = build(
+        tmp_path,
+        WHOLE.replace("\\begin{document}", "\\usepackage{ours}\n\\begin{document}").replace(
+            "MORE", "\\hello"
+        ),
+        own,
+    )
+    assert len(pdf.pages) <= 2
+    for text in (
+        "1 Розрахунок для 400 мм",
+        "За формулою (1) у розділі 1 маємо",
+        "340 мм; рисунок 1. Привіт",
+        "Table 2: Результати перевірок",
+    ):
+        assert pdf.has(text), pdf.text
+
+
+def test_a_whole_document_cannot_use_typst(tmp_path):
+    assert "needs XeLaTeX" in error_of(build, tmp_path, WHOLE, engine="typst").message
+
+
+def test_a_missing_package_is_reported_where_it_is_asked_for(tmp_path):
+    error = error_of(
+        build,
+        tmp_path,
+        WHOLE.replace("\\begin{document}", "\\usepackage{nosuchpackage}\n\n\\begin{document}"),
+    )
+    assert (error.line, "nosuchpackage.sty" in error.message) == (2, True)
