@@ -7,10 +7,14 @@ WITHOUT_THEIR_STEEL = (7, 14, 21)
 
 # Model-computed results of the method sheets, in the units that the notes show.
 FIRST_VARIANTS = {
-    "material-strengths": "R_y 230 R_steel 184 f_c0d 8.308 f_d 1.3 f_masonry 1.04 A_pier 0.1938 n_steel 176.9 n_timber 7.988 b_pier 380 h_pier 510",
-    "floor-loads": "g_floor_n 801.5 g_floor_d 1010.8 g_slab_n 3121.7 q_long_d 5897.2 q_total_n 6123.2 q_total_d 7164.7 q_on_slab_d 3730.8",
-    "steel-column": "N_d 1209.6 A_req 92.84 A_sec 83.08 lam 82.95 lam_bar 2.831 phi 0.6767 lam_u 120.6 util 0.9908",
-    "timber-post": "f_c0d 8.308 E_005 6000 A_req 160.5 size 150 lam 57.67 lam_rel 1.005 k_c 0.6853 util 0.6245 util_net 0.4280",
+    "material-strengths": """R_y 230 R_steel 184 f_c0d 8.308 f_d 1.3 f_masonry 1.04 A_pier 0.1938
+        n_steel 176.9 n_timber 7.988 b_pier 380 h_pier 510""",
+    "floor-loads": """g_floor_n 801.5 g_floor_d 1010.8 g_slab_n 3121.7 q_long_d 5897.2
+        q_total_n 6123.2 q_total_d 7164.7 q_on_slab_d 3730.8""",
+    "steel-column": """N_d 1209.6 A_req 92.84 A_sec 83.08 lam 82.95 lam_bar 2.831 phi 0.6767
+        lam_u 120.6 util 0.9908""",
+    "timber-post": """f_c0d 8.308 E_005 6000 A_req 160.5 size 150 lam 57.67 lam_rel 1.005 k_c 0.6853
+        util 0.6245 util_net 0.4280""",
     "masonry-pier": "f_d 1.7 A_req 0.3154 side 640 lam_h 7.656 phi 0.8603 N_Rd 599.1 util 0.7161",
     "soil-resistance": "M_gamma 3.12 M_q 13.46 M_c 13.37 R_soil 392.8",
 }

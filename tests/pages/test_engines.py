@@ -47,7 +47,8 @@ def test_text_from_an_input_stays_text(engine, tmp_path):
 
 def test_every_allowed_command_is_set_by_both_engines(engine, tmp_path):
     plain = [*mathematics.GREEK, *mathematics.RELATIONS, *mathematics.OPERATORS, *mathematics.NAMED]
-    plain += "sum prod int iint oint partial nabla infty circ prime angle ell varnothing ldots dots cdots quad qquad neg".split()
+    plain += """sum prod int iint oint partial nabla infty circ prime angle ell varnothing
+        ldots dots cdots quad qquad neg""".split()
     formulas = [rf"a \{name} b" for name in plain]
     formulas += [rf"\{name}{{A}}" for name in (*mathematics.STYLES, *mathematics.TEXT_COMMANDS, "sqrt")]
     formulas += [rf"\{name}{{a}}{{b}}" for name in mathematics.FRACTIONS] + [
@@ -58,7 +59,8 @@ def test_every_allowed_command_is_set_by_both_engines(engine, tmp_path):
         for name in ("cases", "aligned", "matrix", "pmatrix", "bmatrix", "vmatrix")
     ]
     formulas += [
-        r"\left\lceil a \right\rceil \lfloor b \rfloor \langle c \rangle \lvert d \rvert \sum\limits_{i} \sqrt[3]{x} 5\,\% \{a\} 30°",
+        r"\left\lceil a \right\rceil \lfloor b \rfloor \langle c \rangle \lvert d \rvert",
+        r"\sum\limits_{i} \sqrt[3]{x} 5\,\% \{a\} 30°",
         "α_1 ≤ β − 1",
     ]
     pdf = Pdf(
@@ -110,7 +112,8 @@ def test_the_exported_folder_compiles_with_plain_xelatex(tmp_path):
 def test_a_department_overrides_the_page_from_its_own_template(engine, tmp_path):
     files = {
         "note.md": "---\ntemplate: ours\nlayout:\n  text: {indent: 15}\n---\n# Розділ\n\nТекст.",
-        "ours/template.yaml": "extends: dstu\npage: {left: 3 см}\nwording: {contents: План}\ntitle_page: {uk: [{text: Наша кафедра}]}",
+        "ours/template.yaml": "extends: dstu\npage: {left: 3 см}\nwording: {contents: План}\n"
+        "title_page: {uk: [{text: Наша кафедра}]}",
     }
     pdf = Pdf(build(tmp_path, files, engine=engine).pdf)
     assert (pdf.pages[0].text, pdf.has("ПЛАН")) == ("Наша кафедра", True)

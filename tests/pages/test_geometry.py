@@ -50,7 +50,7 @@ def test_long_formulas_tables_and_addresses_stay_inside(template, engine):
     pdf = built(STRESS, engine, template=template)
     assert_inside_the_text_box(pdf, template)
     for page in pdf.pages:
-        left, top, right, bottom = BOXES[template]
+        _, top, right, bottom = BOXES[template]
         body = [
             line["text"]
             for line in page.lines

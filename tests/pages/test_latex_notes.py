@@ -8,7 +8,8 @@ BODY = r"""\newcommand{\strength}{f_{cd}}
 \section{Data}\label{data}
 % \VAR{commented}
 \input{parts/values}
-We get \VAR{d} and $\strength = \frac{{\VAR{d}}}{2}$ in section~\ref{data}, see \eqref{eq:d}, \eqref{own} and Table~\ref{tab:t}.
+We get \VAR{d} and $\strength = \frac{{\VAR{d}}}{2}$ in section~\ref{data},
+see \eqref{eq:d}, \eqref{own} and Table~\ref{tab:t}.
 \begin{align}
   a &= 1 \label{own} \\
   b &= 2
