@@ -1,5 +1,6 @@
 """The stock drawings. Each is written as it would be in a project's own figures.py."""
 
+from .buildings import flanged_section, frame_scheme, pitched_beam
 from .charts import axes, bar_chart, plot, point
 from .diagrams import moment_diagram, shear_diagram, strain_diagram, stress_diagram
 from .layers import footing, layers
@@ -12,10 +13,13 @@ __all__ = [
     "beam_scheme",
     "brick_section",
     "column_scheme",
+    "flanged_section",
     "footing",
+    "frame_scheme",
     "i_section",
     "layers",
     "moment_diagram",
+    "pitched_beam",
     "plot",
     "point",
     "rectangular_section",

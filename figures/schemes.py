@@ -46,16 +46,20 @@ def beam_scheme(
     q: Measure | None = None,
     forces: Measure | None = None,
     at: Measure | None = None,
+    overhang: Measure | None = None,
     label: str = "",
 ) -> None:
     sketch, scale = canvas.sketch(below=True), SPAN_LENGTH / millimetres(span)
     choice(supports, "simple", "cantilever", "fixed", "propped")
     sketch.line((0, 0), (SPAN_LENGTH, 0), thick=True)
-    _pin(sketch, 0) if supports == "simple" else ground(sketch, (0, 5), (0, -5))
+    inset = millimetres(overhang) if overhang else 0.0
+    if inset and (supports != "simple" or 2 * inset >= millimetres(span)):
+        raise ValueError("an overhang needs simple supports, and must be under half the length")
+    _pin(sketch, inset * scale) if supports == "simple" else ground(sketch, (0, 5), (0, -5))
     if supports == "fixed":
         ground(sketch, (SPAN_LENGTH, -5), (SPAN_LENGTH, 5))
     elif supports != "cantilever":
-        _link(sketch, (SPAN_LENGTH, 0), upright=True)
+        _link(sketch, (SPAN_LENGTH - inset * scale, 0), upright=True)
 
     if (forces is None) != (at is None) or (forces and at and len(forces.items) != len(at.items)):
         raise ValueError("each of `forces` needs its place in `at`")
@@ -77,7 +81,7 @@ def beam_scheme(
         _load(sketch, place * scale, top + 11, force.to("kN").number, thick=True)
         sketch.text((place * scale, top + 11), force.named if len(places) == 1 else str(force), "above")
 
-    stations = sorted({0.0, *places, millimetres(span)})
+    stations = sorted({0.0, inset, *places, millimetres(span) - inset, millimetres(span)})
     depth = -DIMENSION_GAP - 7.0
     if len(stations) > 2:
         for start, end in pairwise(stations):

@@ -19,18 +19,24 @@ PathLike = str | os.PathLike[str]
 Inputs = Mapping[str, str | float | bool]
 
 
-def _work_out(project: PathLike, input_file: PathLike | None, inputs: Inputs | None) -> Note:
+def _work_out(
+    project: PathLike, input_file: PathLike | None, inputs: Inputs | None, allow_code: bool
+) -> Note:
     from reportgen.pipeline import work_out
 
     overrides = {name: str(value) for name, value in (inputs or {}).items()}
-    return work_out(Path(project), None if input_file is None else Path(input_file), overrides)
+    return work_out(Path(project), None if input_file is None else Path(input_file), overrides, allow_code)
 
 
 def calculate(
-    project: PathLike, *, input_file: PathLike | None = None, inputs: Inputs | None = None
+    project: PathLike,
+    *,
+    input_file: PathLike | None = None,
+    inputs: Inputs | None = None,
+    allow_code: bool = False,
 ) -> Calculation:
     """Run a project's calculations, writing nothing. A failed check is a result; an error raises `ProjectError`."""
-    return _work_out(project, input_file, inputs).calculation()
+    return _work_out(project, input_file, inputs, allow_code).calculation()
 
 
 def build(
@@ -53,9 +59,9 @@ def build(
         raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
     if not formats or set(formats) - set(FORMATS):
         raise ValueError(f"formats must be among {', '.join(FORMATS)}, not {formats!r}")
-    note = _work_out(project, input_file, inputs)
+    note = _work_out(project, input_file, inputs, allow_code)
     folder = Path("build", note.project.name) if out is None else Path(out)
     with reporting(note.report):
-        draw_figures(note.composition.document, note.project, allow_code, note.report)
+        draw_figures(note.composition.document, note.project, note.report)
         written = export(note.composition.document, note.project, folder, engine, formats, note.report)
     return Build(note.calculation(), written.pdf, written.tex, written.engine)

@@ -37,6 +37,9 @@ def _formats(context: click.Context, option: click.Parameter, text: str) -> list
 def _project_options(command: Callable[..., None]) -> Callable[..., None]:
     for option in (
         click.option(
+            "--allow-code", is_flag=True, help="Run the project's own Python files, if you trust them."
+        ),
+        click.option(
             "--set",
             "inputs",
             multiple=True,
@@ -71,9 +74,6 @@ def commands() -> None:
     "--format", "formats", default="pdf", metavar="pdf,tex", callback=_formats, help="What to write."
 )
 @click.option("--out", type=Path, metavar="DIR", help="Write here in place of build/<project>.")
-@click.option(
-    "--allow-code", is_flag=True, help="Run the project's own figures.py. Only for a project you trust."
-)
 def build(**arguments: Any) -> None:
     """Typeset the note as a PDF."""
     result = api.build(**arguments)

@@ -60,10 +60,12 @@ def reporting(report: Report) -> Iterator[None]:
     report.stop_if_failed()
 
 
-def work_out(folder: Path, input_file: Path | None, overrides: Mapping[str, str]) -> Note:
+def work_out(
+    folder: Path, input_file: Path | None, overrides: Mapping[str, str], allow_code: bool = False
+) -> Note:
     report = Report()
     with reporting(report):
-        project = open_project(folder, input_file, overrides.items())
+        project = open_project(folder, input_file, overrides.items(), allow_code)
         layout, locale = load_layout(project)
         notation = Notation(locale, project.settings.style.precision, project.settings.words)
         narrator = Narrator(project, report, partial(quoted_text, notation))
@@ -100,7 +102,11 @@ def _flattened(name: str, value: Value) -> Iterator[tuple[str, results.Value]]:
         case Row():
             yield from _flattened(name, value.key)
             for column, cell in value.cells.items():
-                yield from _flattened(f"{name}.{column}", cell) if isinstance(cell, Quantity | Text) else ()
+                yield from (
+                    _flattened(f"{name}.{column}", cell)
+                    if isinstance(cell, Quantity | Text | Array | TextArray)
+                    else ()
+                )
         case Table(is_computed=True):
             for column in value.columns:
                 yield from _flattened(f"{name}.{column}", value.array(column))

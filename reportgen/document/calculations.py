@@ -83,6 +83,9 @@ class CalculationBuilder:
         else:
             self._state_reasons()
             match record:
+                case records.Verdict(is_design=False):
+                    name = self.sentences.description(record.binding) or [Text(self.locale["criterion"])]
+                    self._state([*name, Text(":")], record.facts, record, ".")
                 case records.Verdict():
                     self._verdict(record)
                 case records.Prose():
@@ -289,8 +292,9 @@ class CalculationBuilder:
         self.sentences.explain(binding)
         name = self.sentences.description(binding)
         said: Inline = Text(self.notation.text(value), is_value=True)
-        if isinstance(value, Quantity):
-            said = Math(f"{symbol_of(binding)} = {self.notation.value(value)}")
+        key = value.key if isinstance(value, Row) and binding.symbol else value
+        if isinstance(key, Quantity):
+            said = Math(f"{symbol_of(binding)} = {self.notation.value(key)}")
         content = joined([[Text(self.locale["chosen"] + ":")], uncapitalised(name), [said]], " ")
         if chosen.table and chosen.table.source:
             content.append(Text(f" ({chosen.table.source})"))
@@ -298,5 +302,8 @@ class CalculationBuilder:
 
 
 def _is_silent(record: Record) -> bool:
-    is_table = isinstance(record, records.Step) and isinstance(record.worked.value, Table)
-    return is_table or (isinstance(record, records.Verdict) and record.is_hidden)
+    """Opening a table, or taking a Python function's bundle of results, is no step of the note."""
+    if isinstance(record, records.Step):
+        value = record.worked.value
+        return isinstance(value, Table) or (isinstance(value, Row) and not record.worked.readings)
+    return isinstance(record, records.Verdict) and record.is_hidden

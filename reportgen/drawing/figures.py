@@ -30,10 +30,10 @@ from reportgen.values.collections import Array, TextArray
 from reportgen.values.scalars import Quantity, Truth
 
 
-def draw_figures(document: tree.Document, project: Project, allow_code: bool, report: Report) -> None:
+def draw_figures(document: tree.Document, project: Project, report: Report) -> None:
     """Replace each drawing in the document by its picture."""
     notation = Notation(document.locale, project.settings.style.precision, project.settings.words)
-    catalogue = Catalogue(project.files, allow_code)
+    catalogue = Catalogue(project)
     for figure in tree.walk_blocks(document.blocks):
         if isinstance(figure, tree.Figure) and isinstance(drawing := figure.content, tree.Drawing):
             with (

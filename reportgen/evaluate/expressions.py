@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 from reportgen.diagnostics import AlreadyReported, Fault, Span, located, suggest
+from reportgen.evaluate.python_calls import PythonFunction, call_python, find_python
 from reportgen.evaluate.records import Known
 from reportgen.evaluate.scope import Function, Scope
 from reportgen.parse import tree
 from reportgen.parse.tree import Expr
+from reportgen.project.code import OwnCode
 from reportgen.project.load import Project
 from reportgen.project.tables import open_table
 from reportgen.units.spelling import is_unit_word, parse_unit, unit_words
@@ -164,14 +166,27 @@ class Evaluator:
     def _call(self, call: tree.Call, scope: Scope) -> Value:
         if call.name in self.forms:
             return self.forms[call.name](self, call, scope)
-        function = self.function(call, scope)
         arguments = [self.value(argument, scope) for argument in call.arguments]
+        if in_python := self.python_function(call, scope):
+            keywords = {keyword.name: self.value(keyword.value, scope) for keyword in call.keywords}
+            return call_python(in_python, arguments, keywords, self._own_code)
+        function = self.function(call, scope)
         if function is None:
             return functions.call_builtin(call.name, arguments)
         rows = spread(arguments)
         if rows is None:
             return self._apply(function, arguments, call)
         return array_of([self._apply(function, row, call) for row in rows])
+
+    @cached_property
+    def _own_code(self) -> OwnCode:
+        return OwnCode(self.project.files, "functions.py", self.project.allow_code)
+
+    def python_function(self, call: tree.Call, scope: Scope) -> PythonFunction | None:
+        """The note's own names come first, so that a new library function never changes a note."""
+        if call.name in functions.BUILTIN_NAMES or call.name in self.forms or scope.find_function(call.name):
+            return None
+        return find_python(call.name, self._own_code)
 
     def function(self, call: tree.Call, scope: Scope) -> Function | None:
         """The note's own function of this name, or None for a built-in."""
@@ -196,7 +211,8 @@ class Evaluator:
             return Fault(f"unknown function `{name}`", f"write {_OTHER_SPELLINGS[name]}")
         known = [*functions.BUILTIN_NAMES, *self.forms, *(own for s in scope.chain() for own in s.functions)]
         return Fault(
-            f"unknown function `{name}`", suggest(name, known, f"define it first: `{name}(x) = ...`")
+            f"unknown function `{name}`",
+            self._own_code.hint or suggest(name, known, f"define it first: `{name}(x) = ...`"),
         )
 
     def frame_for(self, function: Function, arguments: list[Value]) -> Scope:

@@ -67,6 +67,10 @@ def _call(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Expr:
         return Known(evaluator.value(call, scope))
     if call.name in evaluator.forms:
         raise Fault(f"`{call.name}` cannot stand in this formula", "give it a line and a name of its own")
+    if evaluator.python_function(call, scope):
+        arguments = (*call.arguments, *(keyword.value for keyword in call.keywords))
+        name = call.name.replace("_", r"\_")
+        return Applied(Symbol(Binding(call.name, None, symbol=rf"\text{{{name}}}")), converted(arguments))
     function = evaluator.function(call, scope)
     if function:
         return Applied(Symbol(function.binding), converted(call.arguments))

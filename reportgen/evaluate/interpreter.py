@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from reportgen.diagnostics import AlreadyReported, Fault, NotApplicable, Report, located, suggest
 from reportgen.evaluate.calculus import CALCULUS_FORMS
@@ -73,6 +74,9 @@ class Interpreter:
                 return self._define(statement, scope, options)
             case tree.Check():
                 return [run_check(self.evaluator, statement, scope, options)]
+            case tree.Until() if scope.is_choice:
+                criterion = tree.Check(statement.span, statement.tail, None, statement.condition)
+                return [replace(run_check(self.evaluator, criterion, scope, options), is_design=False)]
             case tree.Require():
                 return self._require(statement, scope)
             case tree.Warn():

@@ -36,7 +36,7 @@ class _Key:
             return cell.contains(self.value)
         if isinstance(cell, Text):
             return cell.text == str(self.value)
-        return cell is not None and compare(cell, "==", self.value)
+        return isinstance(cell, Quantity) and compare(cell, "==", self.value)
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class _Query:
                 raise Fault(f"several rows of {self.table} match {', '.join(map(str, keys))}", hint)
         return first
 
-    def cell(self, cells: Cells) -> Quantity | Text:
+    def cell(self, cells: Cells) -> Value:
         assert self.column
         if cells[self.column.name] is None:
             keys = ", ".join(map(str, self.keys))
@@ -223,7 +223,7 @@ def _sort(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:
 
     def rank(cells: Cells) -> list[tuple[float, str]]:
         values = [Row(table, cells).get(name) for name in names]
-        return [(value.si, "") if isinstance(value, Quantity) else (0, value.text) for value in values]
+        return [(value.si, "") if isinstance(value, Quantity) else (0, str(value)) for value in values]
 
     return replace(table, rows=sorted(table.rows, key=rank))
 

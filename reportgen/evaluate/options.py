@@ -24,7 +24,7 @@ _ALLOWED: dict[type[tree.Statement], tuple[str, ...]] = {
     tree.If: (*STYLE_NAMES, "hide"),
     tree.Branch: (*STYLE_NAMES, "hide"),
     tree.Choose: ("symbol", "rejected", "otherwise"),
-    tree.Iterate: ("max", "columns", "otherwise"),
+    tree.Iterate: ("symbol", "max", "columns", "otherwise"),
     tree.Until: (*STYLE_NAMES, "hide"),
     tree.Tabulate: (*STYLE_NAMES, "hide"),
     tree.Illustrate: ("width",),

@@ -52,8 +52,10 @@ class Passes:
 
     def choose(self, block: tree.Choose, scope: Scope, options: Options) -> list[Record]:
         scope.refuse_taken(block.target)
-        if not any(isinstance(inner, tree.Check) for inner in tree.statements_in(block.body)):
-            raise Fault("`choose` has no `check` to decide by", "add a `check` line to the block")
+        if not any(isinstance(inner, tree.Check | tree.Until) for inner in tree.statements_in(block.body)):
+            raise Fault(
+                "`choose` has no `check` to decide by", "add a `check` or an `until` line to the block"
+            )
         catalogue = self.evaluator.value(block.candidates, scope)
         with located(block.candidates.span):
             candidates = items_of(catalogue)
@@ -64,7 +66,7 @@ class Passes:
         fallback = None
         reasons: dict[str, str] = {}
         for candidate in candidates:
-            trial = scope.trial()
+            trial = scope.trial(is_choice=True)
             binding = trial.define(options.binding(block.target, candidate))
             try:
                 records = self.run(block.body, trial)
@@ -106,6 +108,7 @@ class Passes:
         while True:
             trial = scope.trial()
             bindings = [trial.define(Binding(n.name, v, n.span)) for n, v in zip(names, current, strict=True)]
+            bindings[0].symbol = options.binding(names[0], None).symbol
             try:
                 records = self.run(steps, trial)
                 is_done = self.evaluator.holds(until.condition, trial)

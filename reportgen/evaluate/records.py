@@ -139,6 +139,7 @@ class Verdict(Record):
     unit: Unit | None
     is_hidden: bool
     clause: str | None = None
+    is_design: bool = True  # False for the `until` of a `choose`, which only picks the candidate
 
 
 @dataclass(frozen=True)

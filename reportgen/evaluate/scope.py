@@ -60,6 +60,7 @@ class Scope:
     parent: Scope | None = None
     prefix: str = ""
     is_trial: bool = False
+    is_choice: bool = False
     is_frame: bool = False
     values: dict[str, Binding] = field(default_factory=dict)
     functions: dict[str, Function] = field(default_factory=dict)
@@ -151,8 +152,8 @@ class Scope:
             raise Fault(f"`{name}` already names a value", "choose another name for the scope")
         return self.parts.setdefault(name, Scope(self, f"{self.prefix}{name}."))
 
-    def trial(self) -> Scope:
-        return Scope(self, self.prefix, is_trial=True)
+    def trial(self, is_choice: bool = False) -> Scope:
+        return Scope(self, self.prefix, is_trial=True, is_choice=is_choice)
 
     def adopt(self, trial: Scope) -> None:
         self.values |= trial.values

@@ -222,6 +222,8 @@ class _Worker:
             return measured, replace(measured, inner=numbers)
         if call.name in ("range", "count") or call.name in self.evaluator.forms:
             return self._known(call), self._known(call)
+        if self.evaluator.python_function(call, self.scope):
+            return formula_of(self.evaluator, call, self.scope), self._known(call)
         if function := self.scope.find_function(call.name):
             return self._applied(call, function, is_whole=False)
         formulas, numbers_list = zip(*map(self.pair, call.arguments), strict=True)

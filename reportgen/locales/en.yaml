@@ -90,3 +90,4 @@ wording:
   source_article: "<{authors}. >{title}.< *{journal}*.>< {year}.>< Vol. {volume},>< no. {number}>.< pp. {pages}.>< DOI: {doi}.>< URL: {url}>< (accessed {accessed})>."
   source_standard: "<{code}. >{title}.< [In force from {effective}].>< {city}><: {publisher}><, {year}>.< {pages} pp.>"
   source_web: "<{authors}. >{title}.< *{site}*.>< {year}.>< URL: {url}>< (accessed {accessed})>."
+  criterion: Condition of choice

@@ -90,3 +90,4 @@ wording:
   source_article: "<{authors} >{title}.< *{journal}*.>< {year}.>< Вип. {volume},>< № {number}>.< С. {pages}.>< DOI: {doi}.>< URL: {url}>< (дата звернення: {accessed})>."
   source_standard: "<{code}. >{title}.< [Чинний від {effective}].> Вид. офіц.< {city}>< : {publisher}><, {year}>.< {pages} с.>"
   source_web: "<{authors} >{title}.< *{site}*.>< {year}.>< URL: {url}>< (дата звернення: {accessed})>."
+  criterion: Умова добору

@@ -25,6 +25,7 @@ class Project:
     settings: Settings
     inputs: dict[str, Entry]
     input_file: str
+    allow_code: bool
 
     @cached_property
     def form(self) -> Literal["markdown", "body", "document"]:
@@ -34,7 +35,9 @@ class Project:
         return "document" if re.search(r"^[^%\n]*\\documentclass", self.body.text, re.MULTILINE) else "body"
 
 
-def open_project(folder: Path, input_file: Path | None, overrides: Iterable[tuple[str, str]]) -> Project:
+def open_project(
+    folder: Path, input_file: Path | None, overrides: Iterable[tuple[str, str]], allow_code: bool
+) -> Project:
     if folder.is_file() and folder.stem == "note":
         folder = folder.parent
     if not folder.is_dir():
@@ -60,7 +63,9 @@ def open_project(folder: Path, input_file: Path | None, overrides: Iterable[tupl
     document = {name.removeprefix(_DOCUMENT): e for name, e in entries.items() if name.startswith(_DOCUMENT)}
     inputs = {name: entry for name, entry in entries.items() if not name.startswith(_DOCUMENT)}
     settings = read_settings(front_matter | document, note.text)
-    return Project(files.folder.name, files, body, settings, inputs, str(input_file or "input.yaml"))
+    return Project(
+        files.folder.name, files, body, settings, inputs, str(input_file or "input.yaml"), allow_code
+    )
 
 
 def _split_front_matter(note: Source) -> tuple[dict[str, Entry], Span]:

@@ -65,7 +65,7 @@ class Narrator:
 
     @property
     def verdicts(self) -> list[Verdict]:
-        return [record for record in self.records if isinstance(record, Verdict)]
+        return [record for record in self.records if isinstance(record, Verdict) and record.is_design]
 
     def is_mentioned(self, name: str) -> bool:
         """Whether any file of the note may refer to the formula of this name."""

@@ -69,7 +69,8 @@ class Band:
         return f"{low}..{high} {bound.unit if bound else ''}".strip()
 
 
-Cell = Quantity | Text | Band | None
+# Only the results of a Python function have arrays for cells.
+Cell = Quantity | Text | Band | Array | TextArray | None
 
 
 @dataclass(frozen=True)
@@ -112,9 +113,11 @@ class Row:
     def key(self) -> Quantity | Text:
         """The first cell, which names the row."""
         cell = next(iter(self.cells.values()))
-        return cell if isinstance(cell, Quantity | Text) else Text(str(cell or "—"))
+        return (
+            cell if isinstance(cell, Quantity | Text) else Text(str(cell) if isinstance(cell, Band) else "—")
+        )
 
-    def get(self, name: str) -> Quantity | Text:
+    def get(self, name: str) -> Quantity | Text | Array | TextArray:
         cell = self.cells[self.table.column(name).name]
         if cell is None:
             raise NotApplicable(f"{self.table} has an empty cell for `{name}` in row {self.key}")
