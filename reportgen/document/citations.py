@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from reportgen.diagnostics import Fault, suggest
+from reportgen.diagnostics import Fault, Span, suggest
 from reportgen.document import tree
 from reportgen.document.text import joined
 from reportgen.document.tree import Inline, Target, Text
@@ -29,6 +29,11 @@ class Citations:
     @cached_property
     def _works(self) -> dict[str, Work]:
         return read_bibliography(self.files)
+
+    def add(self, key: str, text: str, span: Span) -> None:
+        """A source that the note itself describes. It is listed even if the text never cites it."""
+        self._works[key] = Work("book", {"text": text}, span)
+        self._targets[key] = Target("source")
 
     def cite(self, citation: Citation) -> list[Inline]:
         parts: list[list[Inline]] = []

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.footnote import footnote_plugin
 
@@ -24,13 +25,27 @@ from reportgen.prose import marks
 from reportgen.prose.narrator import Narrator
 from reportgen.values.scalars import Quantity
 
+_TIMES = re.compile(r"(?<=[^\W_]|[)\ue001])\*(?=[^\W_]|[(\ue000])")
+_SPACE_THAT_BINDS = re.compile(
+    r"(?i:\b(таблиц\w+|рисун\w+|додат\w+|пункт\w*|п\.|ДБН|ДСТУ|EN|table|figure|annex|clause)) (?=\d|[A-ZА-Я]\b)| (?=× )"
+)
 _LINK_SCHEMES = ("http://", "https://", "mailto:")
 
 
 def markdown_parser() -> MarkdownIt:
     # An indented paragraph is far more often pasted from Word than meant as code.
     parser = MarkdownIt("commonmark", {"html": False}).enable("table").disable("code")
+    parser.inline.ruler.before("emphasis", "times", _times_sign)
     return parser.use(footnote_plugin)
+
+
+def _times_sign(state: StateInline, is_silent: bool) -> bool:
+    """In `2*3*4` the stars multiply; CommonMark would print 234."""
+    if not _TIMES.match(state.src, state.pos):
+        return False
+    state.pending += "" if is_silent else "*"
+    state.pos += 1
+    return True
 
 
 def quoted_text(notation: Notation, quotation: marks.Quotation) -> str:
@@ -164,5 +179,5 @@ class InlineBuilder:
 
 def _typographic(text: str, binds_next: bool) -> str:
     """An apostrophe inside a word curls; a reference never starts a line."""
-    text = re.sub(r"(?<=\w)['ʼ](?=\w)", "’", text)
+    text = _SPACE_THAT_BINDS.sub(rf"\1{NBSP}", re.sub(r"(?<=\w)['ʼ](?=\w)", "’", text))
     return re.sub(r" $", NBSP, text) if binds_next else text

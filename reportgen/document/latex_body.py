@@ -15,6 +15,7 @@ from typing import Any
 from reportgen.diagnostics import Fault, Span, located
 from reportgen.document import tree
 from reportgen.document.inlines import InlineBuilder
+from reportgen.document.latex_habits import OWN_MARKER, for_pandoc, split_bibliography
 from reportgen.document.markdown import keep_lead_ins
 from reportgen.document.pictures import picture
 from reportgen.document.tree import Block, Inline, Text
@@ -33,13 +34,15 @@ _ENVIRONMENT = re.compile(
 _LABEL = re.compile(r"\\label\{([^{}]*)\}")
 # The template does the work of these.
 _IGNORED = re.compile(
-    r"\\(?:maketitle|tableofcontents|centering|noindent|bibliographystyle|bibliography|printbibliography)\b(?:\{[^{}]*\})?\s*"
+    r"\\(?:(?:maketitle|tableofcontents|centering|noindent|bibliographystyle|bibliography|printbibliography)\b"
+    r"(?:\{[^{}]*\})?|tiny|scriptsize|footnotesize|small|normalsize|large|Large|LARGE|huge|Huge)\s*"
 )
-_WRAPPERS = {
-    "Superscript": "textsuperscript",
-    "Subscript": "textsubscript",
-    "Underline": "underline",
-    "SmallCaps": "textsc",
+_STYLES: dict[str, tree.Style] = {
+    "Emph": "emphasis",
+    "Strong": "strong",
+    "Superscript": "raised",
+    "Subscript": "lowered",
+    "Underline": "underlined",
 }
 _ALIGNMENTS: dict[str, Align] = {"AlignCenter": "center", "AlignRight": "right"}
 
@@ -53,7 +56,11 @@ class LatexBodyBuilder:
 
     def build(self, text: str) -> list[Block]:
         latex, origins = self._flattened(text)
+        latex, sources = split_bibliography(for_pandoc(latex))
         try:
+            for key, item in sources.items():
+                described = run_pandoc(item, "--from=latex", "--to=plain", "--wrap=none")
+                self.inlines.citations.add(key, " ".join(described.split()), self.inlines.place_of(key))
             parsed = json.loads(run_pandoc(latex, "--from=latex+raw_tex-auto_identifiers", "--to=json"))
         except PandocRefused as refusal:
             line = re.search(r"line (\d+)", refusal.message)
@@ -99,7 +106,8 @@ class LatexBodyBuilder:
                 return self._paragraph(content)
             case "BulletList" | "OrderedList":
                 start, items = (content[0][0], content[1]) if kind == "OrderedList" else (None, content)
-                return [tree.ItemList(list(map(self._blocks, items)), start)]
+                labelled = frozenset(i for i, item in enumerate(items) if _lost_own_marker(item))
+                return [tree.ItemList(list(map(self._blocks, items)), start, labelled)]
             case "DefinitionList":
                 terms = [
                     [{"t": "Strong", "c": term}, {"t": "Space"}, *_first_line(meanings[0])]
@@ -145,7 +153,8 @@ class LatexBodyBuilder:
         for part in self.inlines.narrator.marks.split(latex):
             if isinstance(part, str):
                 yield tree.Raw(
-                    part, self.inlines.narrator.project.files.locate(part) or self.inlines.place_of(part)
+                    part.replace(OWN_MARKER, ""),
+                    self.inlines.narrator.project.files.locate(part) or self.inlines.place_of(part),
                 )
             elif isinstance(part, marks.Quotation):
                 yield self.inlines.quotation(part)
@@ -192,7 +201,12 @@ class LatexBodyBuilder:
             rows = [" ".join(rows)]
         equations: list[Block] = []
         for row in filter(str.strip, rows):
-            label = _LABEL.search(row)
+            if tag := re.search(r"\\tag\*?\{[^{}]*\}", row):
+                hint = r"label the formula and cite it with `\eqref`, and it gets a number"
+                raise Fault(
+                    "the template numbers the formulas", hint, span=self.inlines.place_of(tag.group())
+                )
+            label, row = _LABEL.search(row), row.replace("{split}", "{aligned}")
             math = self._math(re.sub(r"\\(?:nonumber|notag)\b", "", _LABEL.sub("", row)))
             equations.append(
                 tree.Equation(math.latex, self._target("eq", label[1] if label else ""), math.span)
@@ -218,8 +232,8 @@ class LatexBodyBuilder:
                 yield Text(" ")
             case "LineBreak":
                 yield tree.LineBreak()
-            case "Emph" | "Strong":
-                yield tree.Styled("emphasis" if kind == "Emph" else "strong", self._run(content))
+            case _ if kind in _STYLES:
+                yield tree.Styled(_STYLES[kind], self._run(content))
             case "Quoted":
                 opening, closing = "«»" if self.inlines.notation.locale.language == "uk" else "“”"
                 yield from [Text(opening), *self._run(content[1]), Text(closing)]
@@ -232,7 +246,10 @@ class LatexBodyBuilder:
             case "Note":
                 yield tree.Footnote(self._text_of(content))
             case "Span":
-                yield from self._run(content[1])
+                # A switch such as `\color` must end with its group.
+                run = self._run(content[1])
+                has_switch = any(isinstance(inline, tree.Raw) for inline in run)
+                yield from [tree.Raw("{"), *run, tree.Raw("}")] if has_switch else run
             case "Cite":
                 keys = tuple(
                     (item["citationId"], self._plain(item["citationSuffix"]).strip(", "))
@@ -245,7 +262,7 @@ class LatexBodyBuilder:
                 raise Fault("a picture cannot stand inside text", span=self.inlines.place_of(content[2][0]))
             case _:
                 yield from [
-                    tree.Raw(f"\\{_WRAPPERS.get(kind, 'textnormal')}{{"),
+                    tree.Raw(r"\textsc{" if kind == "SmallCaps" else r"\textnormal{"),
                     *self._run(content),
                     tree.Raw("}"),
                 ]
@@ -257,6 +274,9 @@ class LatexBodyBuilder:
             yield self.inlines.references.mention(
                 marks.Mention(piece, self.inlines.narrator.interpreter.root), bool(reference[1])
             )
+        elif latex.startswith(r"\pageref"):
+            hint = r"refer to the number with `\ref`, or give the note its own class"
+            raise Fault(r"our templates have no `\pageref`", hint, span=self.inlines.place_of(latex))
         elif not _IGNORED.fullmatch(latex):
             yield from self._raw(latex)
 
@@ -277,7 +297,8 @@ class LatexBodyBuilder:
 
     def _first_word(self, node: Any) -> Span:
         word = re.search(r'"Str", "c": "([^"]+)"', json.dumps(node, ensure_ascii=False))
-        return self.inlines.place_of(word[1] if word else "")
+        text = word[1] if word else ""
+        return self.inlines.narrator.project.files.locate(rf"\caption{{{text}") or self.inlines.place_of(text)
 
     def _table(self, content: Any, label: str) -> tree.Table:
         _, (_, caption), specifications, head, bodies, foot = content
@@ -306,9 +327,8 @@ class LatexBodyBuilder:
         return tree.Table(heads, [cells(row, False) for row in rows], title, self._target("tbl", label), span)
 
     def _figure(self, attributes: Any, caption: Any, blocks: list[Node]) -> list[Block]:
-        shown = [
-            node for node in blocks if not (node["t"] == "RawBlock" and _IGNORED.fullmatch(node["c"][1]))
-        ]
+        inner = (part for node in blocks for part in (node["c"][1] if node["t"] == "Div" else [node]))
+        shown = [node for node in inner if not (node["t"] == "RawBlock" and _IGNORED.fullmatch(node["c"][1]))]
         images = [node["c"] for node in _first_line(shown) if node["t"] == "Image"]
         title = self._text_of(caption[1]) or None
         if len(shown) == 1 and len(images) == 1:
@@ -323,18 +343,33 @@ class LatexBodyBuilder:
         width = dict(content[0][2]).get("width")
         if width and (share := re.fullmatch(r"([\d.]*)\\(?:text|line|column)width", width)):
             width = f"{float(share[1] or 1) * 100}%"
+        scale = 1.0
+        if width and (times := re.fullmatch(r"(\d*\.?\d+)times", width)):
+            width, scale = None, float(times[1]) or 1
         span = self.inlines.place_of(name)
         with located(span):
             found = next(
                 (name + end for end in ("", ".pdf", ".png", ".jpg") if files.exists(name + end)), name
             )
             return tree.Figure(
-                picture(files, found, width, self.layout.page), caption, self._target("fig", label), span
+                picture(files, found, width, self.layout.page, scale),
+                caption,
+                self._target("fig", label),
+                span,
             )
 
 
 def _first_line(blocks: list[Node]) -> list[Node]:
     return list(blocks[0]["c"]) if blocks and blocks[0]["t"] in ("Para", "Plain") else []
+
+
+def _lost_own_marker(item: list[Node]) -> bool:
+    """Whether a list item has the author's label; the sign of that is taken off."""
+    first = next(iter(_first_line(item)), None)
+    if first is None or first["t"] != "Str" or not first["c"].startswith(OWN_MARKER):
+        return False
+    first["c"] = first["c"][1:]
+    return True
 
 
 def _is_label(node: Node) -> bool:
@@ -349,7 +384,7 @@ def _stripped(nodes: list[Node]) -> list[Node]:
 def _rows(latex: str) -> list[str]:
     """The rows of an aligned environment, without their alignment marks."""
     rows, depth = [""], 0
-    for token in TOKEN.findall(latex):
+    for token in TOKEN.findall(re.sub(r"\\\\\*?\[-?[\d.]+\s*[a-z]{2}\]", r"\\\\", latex)):
         depth += (token == "{" or token.startswith("\\begin")) - (token == "}" or token.startswith("\\end"))
         if depth == 0 and token == "\\\\":
             rows.append("")

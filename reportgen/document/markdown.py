@@ -46,9 +46,11 @@ class MarkdownBuilder:
     inlines: InlineBuilder
     layout: Layout
     expand: Callable[[BlockMark], list[Block]]
+    _lines: Sequence[str] = ()
 
     def build(self, text: str) -> list[Block]:
         text = _PICTURE_WITH_SPACES.sub(r"\1<\2>)", _CAPTION_AFTER_ROW.sub("\\1\n", text))
+        self._lines = text.split("\n")
         root = SyntaxTreeNode(markdown_parser().parse(text))
         for node in root.walk():
             if node.type == "footnote":
@@ -63,7 +65,7 @@ class MarkdownBuilder:
         for position, node in enumerate(nodes):
             if position not in captions.values():
                 with self.inlines.report.catching():
-                    caption = nodes[captions[position]].children[0].content if position in captions else None
+                    caption = nodes[captions[position]].children[0] if position in captions else None
                     blocks += self._table(node, caption) if node.type == "table" else self._block(node)
         return keep_lead_ins(blocks)
 
@@ -184,7 +186,7 @@ class MarkdownBuilder:
             raise fault.at(span) from None
         return tree.Figure(content, self.inlines.of(node.children) or None, target, span)
 
-    def _table(self, node: SyntaxTreeNode, caption: str | None) -> list[Block]:
+    def _table(self, node: SyntaxTreeNode, caption: SyntaxTreeNode | None) -> list[Block]:
         def cells(row: SyntaxTreeNode, is_head: bool) -> list[tree.Cell]:
             return [
                 tree.Cell(self.inlines.of(c.children[0].children), _alignment(c, is_head))
@@ -192,15 +194,27 @@ class MarkdownBuilder:
             ]
 
         head, *body = ([cells(row, part.type == "thead") for row in part.children] for part in node.children)
-        title, attributes = _split_attributes(_CAPTION.sub("", caption or "", count=1))
-        span = self.inlines.place_of(caption or node.children[0].children[0].children[0].children[0].content)
-        content = None if caption is None else self.inlines.markdown(title)
+        span = self.inlines.place_of(
+            (caption or node.children[0].children[0].children[0].children[0]).content
+        )
+        self._refuse_extra_cells(node, len(head[0]))
+        if caption and (opening := caption.children[0].token):
+            opening.content = _CAPTION.sub("", opening.content, count=1)
+        content, attributes = self._rest(caption) if caption else (None, [])
         is_headed = any(cell.content for cell in head[0])
         return [
             tree.Table(
                 head * is_headed, body[0] if body else [], content, self._label("tbl", attributes), span
             )
         ]
+
+    def _refuse_extra_cells(self, table: SyntaxTreeNode, columns: int) -> None:
+        """The parser drops them without a word."""
+        for line in self._lines[slice(*table.map or (0, 0))]:
+            extra = re.split(r"(?<!\\)\|", line.lstrip(" \t>").removeprefix("|"))[columns:]
+            if any(map(str.strip, extra)):
+                hint = r"add a column to the head, or write a bar in the text as `\|`"
+                raise Fault("this row has more cells than the head", hint, span=self.inlines.place_of(line))
 
 
 def keep_lead_ins(blocks: list[Block]) -> list[Block]:

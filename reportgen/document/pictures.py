@@ -11,14 +11,15 @@ from reportgen.units.unit import named
 from reportgen.values.reading import read_quantity
 
 MM_PER_INCH = 25.4
-_CAPTION_ROOM = 30
+# For the caption, and for the headings that must stay on the page with a picture.
+_CAPTION_ROOM = 70
 _FORMATS = "use a PNG, JPEG or PDF file"
 
 
-def picture(files: ProjectFiles, name: str, width: str | None, page: Page) -> Picture:
+def picture(files: ProjectFiles, name: str, width: str | None, page: Page, scale: float = 1) -> Picture:
     data = files.read_bytes(name)
     data, suffix, natural = _pdf(data, name) if data.startswith(b"%PDF") else _bitmap(data, name)
-    return Picture(data, suffix, *fitted(natural, width, page))
+    return Picture(data, suffix, *fitted((natural[0] * scale, natural[1] * scale), width, page))
 
 
 def fitted(natural: tuple[float, float], width: str | None, page: Page) -> tuple[float, float]:

@@ -7,6 +7,9 @@ from dataclasses import replace
 from reportgen.document.tree import Inline, LineBreak, Link, Math, Reference, Styled, Text
 from reportgen.parse.mathematics import SIGNS
 
+# A word that only a unit looks like: кН, МПа, мм.
+_UNIT = re.compile(r"[a-zа-я][A-ZА-Я]|[A-ZА-Я]{2}[a-zа-я]|^(?:[мсmc]?[мm][²³]?|кг|kg)(?:$|[/,.)])")
+
 
 def joined(parts: Iterable[Sequence[Inline]], separator: str, last: str | None = None) -> list[Inline]:
     runs = [part for part in parts if part]
@@ -49,7 +52,11 @@ def in_capitals(inlines: Sequence[Inline]) -> list[Inline]:
 def _upper(inline: Inline) -> Inline:
     if isinstance(inline, Styled | Link):
         return replace(inline, content=in_capitals(inline.content))
-    return Text(inline.text.upper()) if isinstance(inline, Text) else inline
+    if not isinstance(inline, Text):
+        return inline
+    return Text(
+        re.sub(r"\S+", lambda word: word[0] if _UNIT.search(word[0]) else word[0].upper(), inline.text)
+    )
 
 
 def plain(inlines: Sequence[Inline]) -> str:

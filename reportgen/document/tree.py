@@ -36,9 +36,12 @@ class Math:
     span: Span = NOWHERE
 
 
+Style = Literal["emphasis", "strong", "code", "framed", "raised", "lowered", "underlined"]
+
+
 @dataclass(frozen=True)
 class Styled:
-    style: Literal["emphasis", "strong", "code", "framed"]
+    style: Style
     content: Sequence[Inline]
 
 
@@ -130,6 +133,7 @@ class Legend:
 class ItemList:
     items: list[list[Block]]
     start: int | None  # None for a list with dashes
+    labelled: frozenset[int] = frozenset()  # the items that open with the author's own label
 
 
 @dataclass

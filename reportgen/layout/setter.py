@@ -88,7 +88,9 @@ class Setter:
                         item if item and isinstance(item[0], tree.Paragraph) else [tree.Paragraph([]), *item]
                     )
                     assert isinstance(first, tree.Paragraph)
-                    marker = Text(self._marker(block, position, depth) + NBSP)
+                    marker = Text(
+                        "" if position in block.labelled else self._marker(block, position, depth) + NBSP
+                    )
                     yield from self.placed(
                         [replace(first, content=[marker, *first.content]), *rest], depth + 1, left
                     )

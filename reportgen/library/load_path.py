@@ -68,7 +68,8 @@ class Beam:
         flexibility = (
             self.L / 2 * sec_t**3 / system.A_t + rho**2 * self.k * sec_k**3 / system.A_k
         ) / system.E_t
-        return share, arm, flexibility, system.f_yt * min(system.A_t / sec_t, system.A_k / (rho * sec_k))
+        at_yield = system.f_yt * min(system.A_t / sec_t, system.A_k / (rho * sec_k))
+        return share.astype(np.float64), arm, flexibility, at_yield
 
     @property
     def H_y(self) -> float:

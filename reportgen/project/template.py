@@ -174,6 +174,7 @@ def load_layout(project: Project) -> tuple[Layout, Locale]:
             raise Fault("text sizes run from 6 to 24 pt, and the line spacing from 1 to 3")
         for sheet in ("title", "front", "first", "other"):
             _check_shapes(layout.drawings_on(sheet))
+        _check_room(layout.drawings_on("other"), layout.page)
     locale = load_locale(settings.language)
     for key, entry in (entries["wording"].mapping if "wording" in entries else {}).items():
         if key not in locale.wording:
@@ -186,6 +187,19 @@ def _check_shapes(drawings: list[Drawing]) -> None:
         shapes = [*drawing.thick, *drawing.thin, *(label.box for label in drawing.labels)]
         if len(drawing.origin) != 2 or any(len(shape) != 4 for shape in shapes):
             raise Fault("a drawing's origin is `[x, y]`, and its shapes are `[x, y, width, height]`")
+
+
+def _check_room(drawings: list[Drawing], page: Page) -> None:
+    """Frames stand at fixed places, so another page size or margin may run the text into them."""
+    right, bottom = page.width - page.right, page.height - page.bottom
+    for drawing in drawings:
+        for x, y, width, height in drawing.thick + drawing.thin:
+            x, y = x + drawing.origin[0], y + drawing.origin[1]
+            surrounds = x <= page.left and y <= page.top and x + width >= right and y + height >= bottom
+            is_clear = x >= right or y >= bottom or x + width <= page.left or y + height <= page.top
+            if not (surrounds or is_clear) or x + width > page.width or y + height > page.height:
+                hint = "keep the template's page size and widen the margins, or take a template with no frame"
+                raise Fault("the template's frame does not fit this page and its margins", hint)
 
 
 def _template_entries(project: Project, choice: Entry | None, depth: int) -> dict[str, Entry]:

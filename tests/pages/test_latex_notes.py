@@ -1,8 +1,12 @@
+import io
+
 import pytest
 from helpers import error_of, note, require_tool, write_project
 from pdfs import Pdf
+from PIL import Image
 
 import reportgen
+from reportgen.document import tree
 
 BODY = r"""\newcommand{\strength}{f_{cd}}
 \section{Data}\label{data}
@@ -127,3 +131,67 @@ def test_a_missing_package_is_reported_where_it_is_asked_for(tmp_path):
         WHOLE.replace("\\begin{document}", "\\usepackage{nosuchpackage}\n\n\\begin{document}"),
     )
     assert (error.line, "nosuchpackage.sty" in error.message) == (2, True)
+
+
+HABITS = r"""\section{Схема}\addcontentsline{toc}{section}{Схема}
+<<Лапки>> "--- тире, \No 5, м\textsuperscript{2}, {\small малий} \cite{x}.
+\paragraph{Абзац.} Текст.
+\begin{itemize}
+\item[$M$] момент;
+\item опір.
+\end{itemize}
+\begin{align} a &= b \\[2mm] c &= d \end{align}
+\begin{equation}\begin{split} p &= q \\ r &= s \end{split}\end{equation}
+\begin{table}\caption{Стиснута}\small
+\resizebox{\textwidth}{!}{%
+\begin{tabular}{ll} А & Б \\ \hline 1 & 2\footnote{У клітинці.} \end{tabular}%
+}\end{table}
+\begin{longtable}{ll}
+\caption{Довга} \\ В & Г \\ \hline \endfirsthead
+\multicolumn{2}{r}{Далі} \\ В & Г \\ \endhead
+3 & 4 \\
+\end{longtable}
+\begin{figure}\begin{center}\includegraphics[scale=0.5]{dot}\end{center}\caption{Схема}\end{figure}
+\begin{thebibliography}{9}
+\bibitem{y} Друге~джерело.
+\bibitem{x} Автор. \emph{Назва}.
+\end{thebibliography}
+"""
+
+
+def square_picture():
+    buffer = io.BytesIO()
+    Image.new("RGB", (200, 200)).save(buffer, "PNG", dpi=(254, 254))
+    return {"dot.png": buffer.getvalue()}
+
+
+def test_common_habits_keep_their_content():
+    worked = note(HABITS, square_picture(), name="note.tex")
+    for text in (
+        "«Лапки» — тире, № 5, м2, малий [1].",
+        "\nАбзац. Текст.",
+        "$M$ момент;",
+        "[Table 1.1 Стиснута]",
+    ):
+        assert text in " ".join(filter(None, worked.text.split(" ")))
+    assert worked.text.endswith("1. Автор. Назва.\n2. Друге джерело.")
+    assert worked.equations[:2] == ["a = b", "c = d"]
+    assert worked.tables[1] == [["В", "Г"], ["3", "4"]]
+    figure = next(block for block in worked.blocks if isinstance(block, tree.Figure))
+    assert figure.picture.width == pytest.approx(10)
+
+
+def test_common_habits_build_on_both_engines(engine, tmp_path):
+    pdf = build(tmp_path, HABITS, square_picture(), engine)
+    assert pdf.has("У клітинці.") and pdf.has("— опір") and not pdf.has("момент; опір")
+
+
+@pytest.mark.parametrize("faulty", [r"\pageref{data}", r"\[ a \tag{7} \]"])
+def test_what_a_template_cannot_do_is_refused_at_its_line(faulty):
+    error = error_of(note, f"\\section{{Data}}\\label{{data}}\n\nSee\n{faulty}\n", name="note.tex")
+    assert (error.line, "template" in error.message) == (4, True)
+
+
+def test_a_cyrillic_preamble_for_pdflatex_builds(tmp_path):
+    preamble = "\\usepackage[T2A]{fontenc}\n\\usepackage[utf8]{inputenc}\n\\begin{document}"
+    assert build(tmp_path, WHOLE.replace("\\begin{document}", preamble)).has("Розрахунок для")

@@ -21,6 +21,8 @@ from reportgen.project.files import ProjectFiles
 # The standard classes have lines of 33 to 35 ems. A wider formula is shrunk by `\rgfit`.
 _ROOM = 30
 _BEGIN = re.compile(r"^[^%\n]*?(\\begin\{document\})", re.MULTILINE)
+# The usual line of a Cyrillic preamble; under XeLaTeX it selects fonts that have no Unicode.
+_OLD_ENCODING = re.compile(r"\\usepackage\[[^\]\n]*T2[ABC][^\]\n]*\]\{fontenc\}")
 _SUPPORT = r"""\makeatletter
 \RequirePackage{amsmath}\RequirePackage{graphicx}\RequirePackage{array}\RequirePackage{longtable}
 \@ifpackageloaded{fontspec}{}{\RequirePackage{fontspec}%(main)s}
@@ -58,8 +60,9 @@ class _GuestWriter:
         main, fallback = text_fonts(self.text.fonts)
         support = _SUPPORT % {"main": main, "fallback": fallback}
         for latex, span in self._parts():
-            begin = _BEGIN.search(latex) if support else None
-            if begin and span.text == latex:
+            begin, is_as_typed = _BEGIN.search(latex) if support else None, span.text == latex
+            latex = _OLD_ENCODING.sub(lambda line: " " * len(line.group()), latex) if support else latex
+            if begin and is_as_typed:
                 cut = span.start + begin.start(1)
                 self.source.append(latex[: begin.start(1)], span.source.span(span.start, cut))
                 self.source.append("\n" + support, span.source.span(cut, begin.end(1) + span.start))

@@ -22,7 +22,15 @@ _ESCAPES = {sign: "\\" + sign for sign in "{}$&#_%"} | {
     "\u00ad": r"\-",
     BREAK_HERE: r"\penalty500{}",
 }
-_STYLES = {"emphasis": r"\emph", "strong": r"\textbf", "code": r"\texttt", "framed": r"\rgframed"}
+_STYLES = {
+    "emphasis": r"\emph",
+    "strong": r"\textbf",
+    "code": r"\texttt",
+    "framed": r"\rgframed",
+    "raised": r"\textsuperscript",
+    "lowered": r"\textsubscript",
+    "underlined": r"\underline",
+}
 _URL_SAFE = re.compile(r"[^A-Za-z0-9\-._:/?@!*+,;=()%#&]")
 _TEXT_IN_MATH = re.compile(r"\\text(?:rm|it|bf)?\s*\{(?:\\.|[^{}\\])*\}")
 

@@ -206,7 +206,13 @@ class _Writer:
         ]
         return "\n".join(lines)
 
-    def _row(self, row: list[tree.Cell], columns: Columns, below: list[tree.Cell] | None = None) -> str:
+    def _row(
+        self,
+        row: list[tree.Cell],
+        columns: Columns,
+        below: list[tree.Cell] | None = None,
+        releases_notes: bool = False,
+    ) -> str:
         cells, open_columns = [], 0
         while below and below[open_columns].continues:
             open_columns += 1
@@ -217,13 +223,18 @@ class _Writer:
                 else "rgcell"
             )
             latex = rf"\{macro}{{{width - _RULE:.3f}}}{{\rg{cell.align}}}{{{self.text.inlines(content)}}}"
-            cells.append(rf"\multicolumn{{{cell.columns}}}{{c|}}{{{latex}}}" if cell.columns > 1 else latex)
+            latex += r"\rgrelease" * (releases_notes and position == len(row) - 1)
+            borders = "c|" if position else "|c|"
+            cells.append(
+                rf"\multicolumn{{{cell.columns}}}{{{borders}}}{{{latex}}}" if cell.columns > 1 else latex
+            )
         rule = rf"\cline{{{open_columns + 1}-{len(columns.widths)}}}" if open_columns else r"\hline"
         return " & ".join(cells) + rf" \\ {rule}"
 
     def _table(self, table: tree.Table) -> str:
         columns, captions = self.setter.columns(table), self.layout.captions
         count = len(columns.widths)
+        has_notes = any(isinstance(inline, tree.Footnote) for inline in tree.inlines_of(table))
         head = [
             self._row(row, columns, below)
             for row, below in zip(table.head, [*table.head[1:], None], strict=False)
@@ -235,13 +246,15 @@ class _Writer:
             )
 
         caption = rf"\rganchor{{{table.target.anchor}}}" + self._running(self.setter.caption(table))
-        body = [self._row(row, columns) for row in table.body]
+        # The notes of the caption and the head come out with the first row.
+        body = [self._row(row, columns, releases_notes=has_notes) for row in table.body]
+        repeated = [row.replace(r"\rgfootnote", r"\rgskip") for row in head]
         lines = [
             rf"\rggap{{{captions.gap:g}mm}}",
             rf"{{\rgsize{{{columns.size:g}}}{{{columns.size * SINGLE_SPACING:.2f}}}\tabcolsep={columns.padding:g}mm",
             rf"\begin{{longtable}}{{|{'c|' * count}}}",
             *[above(caption) + r"\hline", *head, r"\endfirsthead"],
-            *[above(self._running(self.setter.continuation(table))) + r"\hline", *head, r"\endhead"],
+            *[above(self._running(self.setter.continuation(table))) + r"\hline", *repeated, r"\endhead"],
             *body,
             r"\end{longtable}}",
         ]
@@ -263,7 +276,8 @@ class _Writer:
             figure.target.number
         )
         anchor = rf"\hypertarget{{{figure.target.anchor}}}{{}}"
-        return rf"\rggap{{{gap}}}\vbox{{\rgcenter\rgnohyphens{anchor}\noindent{picture}\par{caption}}}\vskip {gap}"
+        content = rf"\rghold\rgcenter\rgnohyphens{anchor}\noindent{picture}\par{caption}"
+        return rf"\rggap{{{gap}}}\vbox{{{content}}}\rgrelease\vskip {gap}"
 
 
 def _keeps_with_next(block: tree.Block) -> bool:

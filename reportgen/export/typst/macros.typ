@@ -32,9 +32,9 @@
 #let bookmark(level, name) = place(hide(heading(level: level, name)))
 
 // One line of a formula: centred, moved left if its number needs the room, shrunk as a last resort.
-#let formula-line(formula, number) = context {
-  // With no leading to hide in, a tall formula counts at its full height.
-  set par(leading: 0pt)
+#let formula-line(formula, number, leading) = context {
+  // With no leading to hide in, a tall formula counts at its full height. Aligned rows need some.
+  set par(leading: leading * 1em)
   let full = config.text-width * 1mm
   let room = full - if number == none { 0mm } else { measure(number).width + 2mm }
   let line = box(math.equation(math.display(formula)))

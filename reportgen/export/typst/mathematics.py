@@ -18,6 +18,7 @@ _KEPT = re.compile(
     |\\(?P<size>[bB]igg?)[lr]?(?P<fence>[()\[\]|]|\\[{}])""",
     re.VERBOSE,
 )
+_CASES = re.compile(r"\\begin\{cases\}.*?\\end\{cases\}")
 _FENCE_SIZES = {"big": 1.2, "Big": 1.8, "bigg": 2.3, "Bigg": 3.0}
 _TEXT_STYLES = {"mathit": ', style: "italic"', "textit": ', style: "italic"', "textbf": ', weight: "bold"'}
 
@@ -61,7 +62,8 @@ def convert_formulas(formulas: dict[str, Span]) -> dict[str, str]:
 
     blocks = []
     for latex in formulas:
-        math = {"t": "Math", "c": [{"t": "DisplayMath"}, with_fractions(_KEPT.sub(stand_in, latex), _sized)]}
+        spaced = _CASES.sub(lambda cases: cases.group().replace("&", r"&\quad "), latex)
+        math = {"t": "Math", "c": [{"t": "DisplayMath"}, with_fractions(_KEPT.sub(stand_in, spaced), _sized)]}
         blocks += [{"t": "Para", "c": [math]}, {"t": "Para", "c": [{"t": "Str", "c": _SEPARATOR}]}]
     document = json.dumps({"pandoc-api-version": [1, 23], "meta": {}, "blocks": blocks})
     output = run_pandoc(document, "--from=json", "--to=typst", "--wrap=none")

@@ -18,7 +18,15 @@ from reportgen.layout.glyphs import script_runs
 from reportgen.layout.measure import CODE_SCALE
 from reportgen.layout.setter import BREAK_HERE, FittedLabel, Placed, Setter
 
-_STYLES = {"emphasis": "emph", "strong": "strong", "code": "code", "framed": "framed"}
+_STYLES = {
+    "emphasis": "emph",
+    "strong": "strong",
+    "code": "code",
+    "framed": "framed",
+    "raised": "super",
+    "lowered": "sub",
+    "underlined": "underline",
+}
 _FORMULA = re.compile("\ue000([0-9]+)\ue001")
 _BUILT_IN_MATH_FONT = "New Computer Modern Math"
 
@@ -267,7 +275,9 @@ class _Writer:
         *lines, last = (self._math(line, equation.span) for line in self.setter.equation_lines(equation))
         target = equation.target
         number = _sequence([typst_string(f"({target.number})")]) if target.number else None
-        rows = [*(_call("formula-line", line, None) for line in lines), _call("formula-line", last, number)]
+        leading = 0.6 * bool(re.search(r"\\begin\{(?:aligned|gathered)", equation.latex))
+        rows = [_call("formula-line", line, None, leading) for line in lines]
+        rows.append(_call("formula-line", last, number, leading))
         rows[0] = _sequence([_call("place", _call("anchor", target.anchor)), rows[0]])
         return _call("formula", equation.keeps_with_next, *rows)
 

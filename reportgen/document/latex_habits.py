@@ -1,0 +1,58 @@
+"""Rewrites the habits of LaTeX authors that pandoc would misread, and keeps every line in its place."""
+
+import re
+from collections.abc import Callable
+
+# Opens a list item that has the author's own label.
+OWN_MARKER = "\ue002"
+
+_GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
+_VERBATIM = re.compile(
+    r"(\\begin\{(?:verbatim|lstlisting|description)\}.*?\\end\{(?:verbatim|lstlisting|description)\}|\\verb\|[^|\n]*\|)",
+    re.DOTALL,
+)
+_BIBLIOGRAPHY = re.compile(rf"\\begin\{{thebibliography\}}{_GROUP}(.*?)\\end\{{thebibliography\}}", re.DOTALL)
+_REWRITES: list[tuple[str, Callable[[re.Match[str]], str]]] = [
+    # The template repeats a long table's head and fits a wide table by itself.
+    (r"\\endfirsthead\b(?:(?!\\end\{longtable).)*?(\\endhead\b)", lambda found: found[1]),
+    (r"(\\endhead\b)(?:(?!\\end\{longtable).)*\\end(?:last)?foot\b", lambda found: found[1]),
+    (
+        rf"\\(?:resizebox{_GROUP}|scalebox){_GROUP}\{{[\s%]*(\\begin\{{tabular\}}.*?\\end\{{tabular\}})[\s%]*\}}",
+        lambda found: found[1],
+    ),
+    (rf"\\addcontentsline{_GROUP}{_GROUP}{_GROUP}", lambda _: ""),
+    (r"\\item\s*\[([^\[\]]+)\][ \t]*", lambda found: rf"\item {OWN_MARKER}{found[1]}~"),
+    (rf"\\(?:sub)?paragraph\*?({_GROUP})", lambda found: rf"\par\textbf{found[1]} "),
+    # Pandoc keeps neither `scale` nor a space after `\No`.
+    (
+        r"(\\includegraphics\s*\[[^\]]*?)\bscale\s*=\s*([\d.]+)",
+        lambda found: f"{found[1]}width={found[2]}times",
+    ),
+    (r"\\No\b(?:\{\})?[ ~]?", lambda _: "№~"),
+    (r'"---', lambda _: "---"),
+    (r"<<(?=\S)([^<>$]*)(?<=\S)>>", lambda found: f"«{found[1]}»"),
+]
+
+
+def for_pandoc(latex: str) -> str:
+    parts = _VERBATIM.split(latex)
+    for pattern, rewritten in _REWRITES:
+        parts[::2] = [_replaced(re.compile(pattern, re.DOTALL), rewritten, part) for part in parts[::2]]
+    return "".join(parts)
+
+
+def split_bibliography(latex: str) -> tuple[str, dict[str, str]]:
+    """The text without its `thebibliography`, and the LaTeX of each item by its key."""
+    items: dict[str, str] = {}
+    for found in _BIBLIOGRAPHY.finditer(latex):
+        _, *parts = re.split(r"(?m)^[^%\n]*?\\bibitem(?:\[[^\]]*\])?\{([^{}]*)\}", found[1])
+        items |= dict(zip(parts[::2], parts[1::2], strict=True))
+    return _replaced(_BIBLIOGRAPHY, lambda _: "", latex), items
+
+
+def _replaced(pattern: re.Pattern[str], rewritten: Callable[[re.Match[str]], str], latex: str) -> str:
+    def in_place(found: re.Match[str]) -> str:
+        new = rewritten(found)
+        return new + "%\n" * (found.group().count("\n") - new.count("\n"))
+
+    return pattern.sub(in_place, latex)
