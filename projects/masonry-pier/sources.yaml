@@ -12,3 +12,10 @@ masonry-design:
   city: Київ
   publisher: Мінрегіон України
   year: 2016
+reliability:
+  type: standard
+  code: ДБН В.1.2-14:2018
+  title: Загальні принципи забезпечення надійності та конструктивної безпеки будівель і споруд
+  city: Київ
+  publisher: Мінрегіон України
+  year: 2018

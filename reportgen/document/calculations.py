@@ -239,7 +239,7 @@ class CalculationBuilder:
     def _verdict(self, verdict: records.Verdict) -> None:
         name = self.sentences.description(verdict.binding) or [Text(self.locale["check"])]
         sides = sides_of(verdict.facts)
-        statements = self.sentences.statements(verdict.facts, verdict.style, verdict.unit)
+        statements = self.sentences.statements(verdict.facts, verdict.style, verdict.unit, every=True)
         formulas = [
             item.inlines[0].latex
             for item in statements

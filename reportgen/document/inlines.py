@@ -153,6 +153,11 @@ class InlineBuilder:
         return value
 
     def latex(self, formula: marks.Formula) -> str:
+        if quoted := re.search(r"\{\{ (\w[^{}]*?) \}\}", formula.latex):
+            hint = f"to quote the value write `\\VAR{{{quoted[1]}}}`"
+            self.report.add(
+                Fault("inside a formula, braces quote nothing", hint, span=formula.piece.span), "warning"
+            )
         with located(formula.piece.span):
             checked = checked_mathematics(formula.latex, self.notation.locale.decimal_mark == ",")
         return self.filled(checked)

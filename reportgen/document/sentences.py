@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from reportgen.diagnostics import Fault
 from reportgen.document import tree
 from reportgen.document.inlines import InlineBuilder
 from reportgen.document.text import joined, uncapitalised, without_ending
@@ -19,7 +20,7 @@ from reportgen.printing.notation import NBSP, Notation
 from reportgen.printing.symbols import symbol_of
 from reportgen.project.settings import Style
 from reportgen.units.unit import ONE, Unit
-from reportgen.values.collections import Array, Column, Value
+from reportgen.values.collections import Array, Column, Value, as_quantity
 from reportgen.values.scalars import Quantity
 
 _LONGEST_INLINE = 110
@@ -57,12 +58,16 @@ class Sentences:
     def listed(self, parts: Iterable[Sequence[Inline]]) -> list[Inline]:
         return joined(parts, ", ", f" {self.locale['and']} ")
 
-    def statements(self, facts: Sequence[Fact], style: Style, unit: Unit | None = None) -> list[Statement]:
+    def statements(
+        self, facts: Sequence[Fact], style: Style, unit: Unit | None = None, every: bool = False
+    ) -> list[Statement]:
         # "Not a, not b, and c" says no more than "c".
         settled = {_subject(fact) for fact in facts if _is_equality(fact) and _is_equal(fact)} - {None}
         telling = [f for f in facts if not (_is_equality(f) and _subject(f) in settled) or _is_equal(f)]
         unique: list[Statement] = []
-        for fact in telling:
+        for fact in (
+            fact for fact in telling if every or not any(_implies(other, fact) for other in telling)
+        ):
             if (statement := self._statement(fact, style, unit)) not in unique:
                 unique.append(statement)
         return unique
@@ -130,7 +135,9 @@ class Sentences:
     def legend(self, formulas: Iterable[Expr | None]) -> tree.Legend | None:
         """The described symbols that the reader has not met yet, in the order of the formula."""
         entries = []
-        for node in (node for formula in formulas if formula for node in walk(formula)):
+        nodes = [node for formula in formulas if formula for node in walk(formula)]
+        self._warn_of_twins([node.binding for node in nodes if isinstance(node, Symbol)])
+        for node in nodes:
             binding = node.binding if isinstance(node, Symbol) else None
             if (
                 binding
@@ -143,6 +150,15 @@ class Sentences:
                     meaning.append(Text(f", {self.notation.unit_text(binding.content.unit)}", is_value=True))
                 entries.append((Math(symbol_of(binding)), meaning))
         return tree.Legend(entries) if entries and self.legend_mode != "none" else None
+
+    def _warn_of_twins(self, bindings: list[Binding]) -> None:
+        firsts: dict[str, Binding] = {}
+        for binding in (item for item in bindings if item.qualified and item.content is not None):
+            first = firsts.setdefault(symbol_of(binding), binding)
+            if first.qualified != binding.qualified:
+                message = f"`{first.qualified}` and `{binding.qualified}` print alike in one formula"
+                hint = "give one its own `{symbol=...}`, or copy it to another name for that formula"
+                self.inlines.report.add(Fault(message, hint, span=binding.span), "warning")
 
 
 def formulas_in(facts: Iterable[Fact]) -> list[Expr | None]:
@@ -166,6 +182,24 @@ def _is_equality(fact: Fact) -> bool:
 
 def _is_equal(fact: Fact) -> bool:
     return fact.holds == (fact.relation == "==")
+
+
+def _implies(fact: Fact, other: Fact) -> bool:
+    """Having said "x > 40", the note need not say "x > 35"."""
+    if (
+        _subject(fact) is None
+        or _subject(fact) is not _subject(other)
+        or _is_equality(fact)
+        or _is_equality(other)
+    ):
+        return False
+    if not all(
+        isinstance(f.right.formula, Known) and isinstance(f.right.value, Quantity) for f in (fact, other)
+    ):
+        return False
+    rises, other_rises = (f.relation.startswith(">") == f.holds for f in (fact, other))
+    gap = as_quantity(fact.right.value).si - as_quantity(other.right.value).si
+    return rises == other_rises and (gap > 0 if rises else gap < 0)
 
 
 def _subject(fact: Fact) -> Binding | None:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -18,11 +18,12 @@ from reportgen.parse import tree
 from reportgen.units.unit import ONE, Unit, named
 from reportgen.values import arithmetic, numerics
 from reportgen.values.arithmetic import common_unit
-from reportgen.values.collections import Value
+from reportgen.values.collections import Value, as_quantity
 from reportgen.values.scalars import Quantity
 
 # Without branches the dimensions are the same everywhere; a second point catches a variable exponent.
 _CHECKED_POINTS = 2
+_KINKED = ("abs", "min", "max")
 EXTREMES = ("maximize", "minimize", "argmax", "argmin")
 
 
@@ -99,11 +100,17 @@ def _branches(evaluator: Evaluator, expr: tree.Expr, scope: Scope) -> Iterator[b
         for link in tree.walk(expr.condition):
             if isinstance(link, tree.Comparison):
                 yield from _links(evaluator, link, scope)
+        with suppress(arithmetic.OutOfDomain):
+            yield from _branches(evaluator, expr.condition, scope)
         taken = expr.then if evaluator.holds(expr.condition, scope) else expr.otherwise
         yield from _branches(evaluator, taken, scope)
     elif not (isinstance(expr, tree.Call) and expr.name in CALCULUS_FORMS):
         for child in tree.children(expr):
             yield from _branches(evaluator, child, scope)
+        if isinstance(expr, tree.Call) and expr.name in _KINKED:
+            values = [evaluator.value(argument, scope) for argument in expr.arguments]
+            sizes = [value.si for value in values if isinstance(value, Quantity)] + [0] * (expr.name == "abs")
+            yield from (one > other for one, other in combinations(sizes, 2))
         if isinstance(expr, tree.Call) and (function := scope.find_function(expr.name)):
             frame = evaluator.frame_for(function, [evaluator.value(item, scope) for item in expr.arguments])
             yield from _branches(evaluator, function.definition.body, frame)
@@ -117,11 +124,14 @@ def _links(evaluator: Evaluator, comparison: tree.Comparison, scope: Scope) -> I
             yield False
 
 
-def _is_piecewise(expr: tree.Expr, scope: Scope) -> bool:
+def _is_piecewise(expr: tree.Expr, scope: Scope, kinks: tuple[str, ...] = _KINKED) -> bool:
     for node in tree.walk(expr):
         function = scope.find_function(node.name) if isinstance(node, tree.Call) else None
-        if isinstance(node, tree.Conditional) or (
-            function and _is_piecewise(function.definition.body, function.scope)
+        is_kinked = isinstance(node, tree.Call) and node.name in kinks
+        if (
+            is_kinked
+            or isinstance(node, tree.Conditional)
+            or (function and _is_piecewise(function.definition.body, function.scope, kinks))
         ):
             return True
     return False
@@ -194,7 +204,8 @@ def extreme(evaluator: Evaluator, call: tree.Call, scope: Scope) -> tuple[Quanti
         place = max(
             place, numerics.peak(lambda x: sign * curve(x), start, end), key=lambda x: sign * curve(x)
         )
-    if not breaks and numerics.is_pole(lambda x: sign * curve(x), place, low.si, high.si):
+    has_jumps = breaks and _is_piecewise(curve.body, curve.scope, kinks=())
+    if not has_jumps and numerics.is_pole(lambda x: sign * curve(x), place, low.si, high.si):
         raise NotApplicable(f"the expression grows without limit near {Quantity(place, low.unit)}")
     return Quantity(place, low.unit), curve.result(curve(place))
 
@@ -207,6 +218,7 @@ def _diff(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:
     arguments_of(call, 2 if len(call.arguments) == 2 else 3, "diff(M(x), x, 2 m)")
     variable = variable_of(call)
     at = evaluator.quantity(call.arguments[-1], scope)
+    at = as_quantity(evaluator.with_zero_units(call.arguments[0], scope, {variable: at})[variable])
     curve = Curve(evaluator, call.arguments[0], variable, scope, at.unit)
     with located(call.span):
         rate = numerics.slope(curve, at.si, (abs(at.si) or at.unit.size) / 20)

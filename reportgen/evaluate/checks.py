@@ -15,17 +15,13 @@ from reportgen.values.scalars import Quantity
 
 def run_check(evaluator: Evaluator, check: tree.Check, scope: Scope, options: Options) -> Verdict:
     passed = evaluator.holds(check.condition, scope)
-    facts = facts_of(evaluator, check.condition, scope, every=True)
+    facts, rating = _rated(evaluator, check.condition, scope)
     if options.unit and check.tail.unit:
         with located(check.tail.unit.span):
             for fact in facts:
                 if isinstance(fact.left.value, Quantity):
                     fact.left.value.shown_in(options.unit)
-    rated = [(ratio, fact) for fact in facts if (ratio := utilisation(fact)) is not None]
-    is_either = any(
-        isinstance(node, tree.Logic) and node.operator == "or" for node in tree.walk(check.condition)
-    )
-    ratio, governing = (min if is_either else max)(rated, key=lambda pair: pair[0], default=(None, None))
+    ratio, governing = rating or (None, None)
     # With `not`, or with a part that has no ratio, the number could contradict the verdict.
     if ratio is not None and ratio != 1 and (ratio < 1) != passed:
         ratio, governing = None, None
@@ -44,6 +40,24 @@ def run_check(evaluator: Evaluator, check: tree.Check, scope: Scope, options: Op
         "hide" in options,
         options.text("clause"),
     )
+
+
+def _rated(
+    evaluator: Evaluator, condition: tree.Expr, scope: Scope
+) -> tuple[list[Fact], tuple[float, Fact] | None]:
+    """The comparisons to print and the one that governs: the worst of an `and`, the best of an `or`."""
+    condition = tree.ungrouped(condition)
+    if not isinstance(condition, tree.Logic):
+        facts = facts_of(evaluator, condition, scope, every=True)
+        ratings = [(ratio, fact) for fact in facts if (ratio := utilisation(fact)) is not None]
+        return facts, max(ratings, key=lambda rating: rating[0], default=None)
+    sides, is_either = (condition.left, condition.right), condition.operator == "or"
+    for side in sides if is_either else ():
+        if evaluator.holds(side, scope):
+            return _rated(evaluator, side, scope)
+    (left, first), (right, second) = (_rated(evaluator, side, scope) for side in sides)
+    pick = min if is_either else max
+    return left + right, pick(filter(None, (first, second)), key=lambda rating: rating[0], default=None)
 
 
 def utilisation(fact: Fact) -> float | None:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import reduce
@@ -20,6 +23,7 @@ from reportgen.values.arithmetic import OutOfDomain
 from reportgen.values.digits import Figure, denoised, trimmed
 from reportgen.values.scalars import Quantity
 
+MOST_SECONDS = 45.0
 _AGREEMENT = 1e-6
 _NUMERIC_HINT = "remove `closed_form`: the value is then computed numerically"
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
@@ -38,7 +42,7 @@ def closed_form(evaluator: Evaluator, expr: Expr, scope: Scope, parameters: tupl
     """The expression with its calculus done. With no parameters it is checked against the numeric value."""
     translator = _Translator(evaluator)
     free = {name: translator.variable(name) for name in parameters}
-    with located(expr.span):
+    with located(expr.span), _time_limit(MOST_SECONDS):
         try:
             result = translator.to_sympy(expr, scope, free)
         except (NotImplementedError, sympy.PolynomialError):
@@ -47,6 +51,28 @@ def closed_form(evaluator: Evaluator, expr: Expr, scope: Scope, parameters: tupl
         if not parameters and not _agrees(evaluator, closed, evaluator.quantity(expr, scope), scope):
             raise Fault("the closed form does not hold for these numbers", _NUMERIC_HINT)
     return closed
+
+
+class _OutOfTime(BaseException):
+    """Not an Exception, which SymPy would catch and try another method."""
+
+
+@contextmanager
+def _time_limit(seconds: float) -> Iterator[None]:
+    """Windows has no alarm signal, but a profile hook can stop Python code on any system and thread."""
+    deadline, before = time.monotonic() + seconds, sys.getprofile()
+
+    def watch(*_: object) -> None:
+        if time.monotonic() > deadline:
+            raise _OutOfTime
+
+    try:
+        sys.setprofile(watch)
+        yield
+    except _OutOfTime:
+        raise Fault(f"SymPy finds no closed form in {seconds:g} seconds", _NUMERIC_HINT) from None
+    finally:
+        sys.setprofile(before)
 
 
 def _agrees(evaluator: Evaluator, closed: Expr, numeric: Quantity, scope: Scope) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
@@ -17,6 +18,7 @@ from reportgen.project.load import Project
 from reportgen.project.tables import open_table
 from reportgen.units.spelling import is_unit_word, parse_unit, unit_words
 from reportgen.units.unit import ONE, Unit
+from reportgen.units.usual import shown_unit
 from reportgen.values import arithmetic, functions
 from reportgen.values.collections import (
     Row,
@@ -81,7 +83,7 @@ class Evaluator:
             case tree.Negation():
                 return functions.elementwise(arithmetic.negate, [self.value(expr.operand, scope)])
             case tree.Conditional():
-                return self.value(expr.then if self.holds(expr.condition, scope) else expr.otherwise, scope)
+                return self._conditional(expr, scope)
             case tree.Comparison():
                 return Truth(all(self.link_holds(expr, i, scope) for i in range(len(expr.relations))))
             case tree.Logic():
@@ -102,6 +104,31 @@ class Evaluator:
             case Known():
                 return expr.value
         raise Fault("expected a value here")
+
+    def _conditional(self, expr: tree.Conditional, scope: Scope) -> Value:
+        """A bare 0 takes the unit of the other branch, so that later lines hold for either."""
+        taken, other = (expr.then, expr.otherwise)[:: 1 if self.holds(expr.condition, scope) else -1]
+        value = self.value(taken, scope)
+        if isinstance(value, Quantity) and value.is_bare_zero:
+            with suppress(Fault):
+                unit = self.quantity(other, scope).unit
+                return Quantity(0.0, shown_unit(unit, [unit]), value.typed)
+        return value
+
+    def with_zero_units(self, body: Expr, scope: Scope, values: dict[str, Value]) -> dict[str, Value]:
+        """Give each bare 0 the unit that the body needs, so that `M(0)` is still a moment."""
+        zeros = {name: v.typed for name, v in values.items() if isinstance(v, Quantity) and v.is_bare_zero}
+        if not zeros:
+            return values
+        near = (scope.find(node.name) for node in tree.walk(body) if isinstance(node, tree.Name))
+        units = [
+            binding.content.unit for binding in near if binding and isinstance(binding.content, Quantity)
+        ]
+        for unit in dict.fromkeys([ONE, *units, parse_unit("m")]):
+            with suppress(Fault):
+                self.value(body, self.frame(scope, values | dict.fromkeys(zeros, Quantity(0.0, unit))))
+                return values | {name: Quantity(0.0, unit, typed) for name, typed in zeros.items()}
+        return values
 
     def _binary(self, expr: tree.Binary, scope: Scope) -> Value:
         left, right = self.value(expr.left, scope), self.value(expr.right, scope)
@@ -217,7 +244,10 @@ class Evaluator:
 
     def frame_for(self, function: Function, arguments: list[Value]) -> Scope:
         names = [parameter.name for parameter in function.definition.parameters]
-        return self.frame(function.scope, dict(zip(names, arguments, strict=True)))
+        values = dict(zip(names, arguments, strict=True))
+        return self.frame(
+            function.scope, self.with_zero_units(function.definition.body, function.scope, values)
+        )
 
     def frame(self, scope: Scope, values: dict[str, Value]) -> Scope:
         self._frames += 1

@@ -11,7 +11,7 @@ from reportgen.evaluate.scope import Binding, Scope
 from reportgen.parse import tree
 from reportgen.parse.tree import Expr
 from reportgen.values.collections import Column, Row, Table
-from reportgen.values.scalars import Quantity
+from reportgen.values.scalars import Quantity, Text
 
 
 def with_variables(scope: Scope, *names: str) -> Scope:
@@ -46,6 +46,11 @@ def _member(expr: tree.Member, scope: Scope) -> Symbol:
     return symbol
 
 
+def _is_named_text(key: Expr) -> bool:
+    """A text has a name but no symbol, so it stays out of a formula."""
+    return isinstance(key, Symbol) and isinstance(key.binding.content, Text)
+
+
 def _call(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Expr:
     def converted(parts: tuple[Expr, ...], within: Scope = scope) -> tuple[Expr, ...]:
         return tuple(formula_of(evaluator, part, within) for part in parts)
@@ -62,7 +67,8 @@ def _call(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Expr:
     if call.name in ("lookup", "interpolate") and call.arguments:
         target = converted(call.arguments[:1])[0]
         if isinstance(target, Symbol):
-            return Applied(target, converted(tuple(keyword.value for keyword in call.keywords)))
+            keys = converted(tuple(keyword.value for keyword in call.keywords))
+            return Applied(target, tuple(key for key in keys if not _is_named_text(key)) or keys)
     if call.name == "supplied":
         return Known(evaluator.value(call, scope))
     if call.name in evaluator.forms:

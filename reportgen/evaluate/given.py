@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from reportgen.diagnostics import Fault, NotApplicable, located, suggest
@@ -177,6 +178,8 @@ def _read(project: Project, name: str, entry: Entry, example: Value) -> Value:
     with located(entry.span):
         if isinstance(example, Array | TextArray):
             items = entry.content if isinstance(entry.content, list) else [entry]
+            if isinstance(example, Array):
+                _refuse_decimal_commas(items)
             return array_of([_read(project, name, item, example.items[0]) for item in items])
         if isinstance(example, Text):
             meanings = {word.casefold(): text for text, word in project.settings.words.items()}
@@ -188,6 +191,13 @@ def _read(project: Project, name: str, entry: Entry, example: Value) -> Value:
         if isinstance(example, Quantity):
             _check_unit(name, entry, value.unit, example.unit)
         return value
+
+
+def _refuse_decimal_commas(items: list[Entry]) -> None:
+    for item in items[:-1]:
+        if re.fullmatch(r"\d,\d", item.span.source.text[item.span.end - 1 : item.span.end + 2]):
+            hint = "inside `[...]` write decimals with a point, and a space after each comma"
+            raise Fault("a comma between digits has two readings here", hint, span=item.span)
 
 
 def _check_unit(name: str, entry: Entry, have: Unit, want: Unit) -> None:

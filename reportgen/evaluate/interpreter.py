@@ -4,24 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from decimal import Decimal
 
 from reportgen.diagnostics import AlreadyReported, Fault, NotApplicable, Report, located, suggest
 from reportgen.evaluate.calculus import CALCULUS_FORMS
 from reportgen.evaluate.checks import run_check
-from reportgen.evaluate.expressions import BASIC_FORMS, Evaluator
+from reportgen.evaluate.doubts import doubts_in
+from reportgen.evaluate.expressions import BASIC_FORMS, Evaluator, arguments_of
 from reportgen.evaluate.formula import formula_of, with_variables
 from reportgen.evaluate.given import is_input, take_input
 from reportgen.evaluate.illustrate import illustrate
 from reportgen.evaluate.lookup import TABLE_FORMS
 from reportgen.evaluate.options import Options, read_options
 from reportgen.evaluate.passes import Passes, state
-from reportgen.evaluate.records import Applied, Because, FunctionStep, Prose, Record, Step, Symbol
+from reportgen.evaluate.records import Applied, Because, FunctionStep, Prose, Record, Step, Symbol, Verdict
 from reportgen.evaluate.scope import Binding, Function, Scope, Words, taken
 from reportgen.evaluate.tabulate import Tabulator, quoted, taken_branch
 from reportgen.evaluate.working import facts_of, settle, work
 from reportgen.parse import tree
 from reportgen.project.load import Project
+from reportgen.values.collections import Value
+from reportgen.values.digits import Figure
 from reportgen.values.functions import BUILTIN_NAMES
+from reportgen.values.scalars import Quantity
 
 _HOMES = {tree.Until: "iterate", tree.Next: "iterate", tree.ColumnLine: "table", tree.RowLine: "table"}
 
@@ -34,7 +39,10 @@ class Interpreter:
     def __init__(self, project: Project, report: Report, plain_text: Callable[[Words], str]) -> None:
         self.project = project
         self.report = report
-        self.evaluator = Evaluator(project, BASIC_FORMS | TABLE_FORMS | CALCULUS_FORMS)
+        self.evaluator = Evaluator(
+            project, BASIC_FORMS | TABLE_FORMS | CALCULUS_FORMS | {"failed_checks": self._failed_checks}
+        )
+        self._failed: dict[int, Verdict] = {}
         self.root = Scope()
         self.inputs_reached: set[str] = set()
         self._plain_text = plain_text
@@ -54,7 +62,15 @@ class Interpreter:
                     continue
                 for name in tree.names_given_by(statement):
                     scope.values.setdefault(name, Binding(name, None, statement.span))
+            # A nested block's records pass here twice; a rejected candidate's never do.
+            self._failed |= {
+                id(r): r for r in records if isinstance(r, Verdict) and r.is_design and not r.passed
+            }
         return records
+
+    def _failed_checks(self, evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:
+        arguments_of(call, 0, "failed_checks()")
+        return Quantity.written(Figure(Decimal(len(self._failed))))
 
     def _run_strictly(self, block: tree.Block, scope: Scope) -> list[Record]:
         records: list[Record] = []
@@ -67,6 +83,9 @@ class Interpreter:
         self, statement: tree.Statement, scope: Scope, run: Callable[[tree.Block, Scope], list[Record]]
     ) -> list[Record]:
         options = read_options(statement, scope, self.project.settings.style)
+        for part in vars(statement).values():
+            for doubt in doubts_in(part, scope) if isinstance(part, tree.Expr) else ():
+                self.report.add(doubt, "warning")
         match statement:
             case tree.Assignment():
                 return self._assign(statement, scope, options)
@@ -89,6 +108,9 @@ class Interpreter:
                 )
             case tree.If():
                 index, body = taken_branch(self.evaluator, statement, scope)
+                for skipped in (branch for branch in statement.branches if branch.body is not body):
+                    names = (name for line in skipped.body for name in tree.names_given_by(line))
+                    scope.skipped |= dict.fromkeys(names, skipped.span)
                 return self._introduced(statement, index, scope, run(body, scope))
             case tree.Scoped():
                 return run(statement.body, scope.part(statement.name.name))

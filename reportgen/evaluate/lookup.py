@@ -12,6 +12,7 @@ from reportgen.parse import tree
 from reportgen.units.usual import describe, mismatch_hints
 from reportgen.values.arithmetic import compare
 from reportgen.values.collections import Band, Cell, Column, Row, Table, Value, as_table, kind_of
+from reportgen.values.digits import MOST_DIGITS, Precision
 from reportgen.values.scalars import Quantity, Text
 
 Cells = dict[str, Cell]
@@ -44,6 +45,7 @@ class _Query:
     table: Table
     column: Column | None
     keys: list[_Key]
+    precision: Precision
 
     def narrowed(self, keys: list[_Key]) -> list[Cells]:
         rows = self.table.rows
@@ -82,7 +84,21 @@ class _Query:
         return Row(self.table, cells).get(self.column.name)
 
     def reading(self, neighbours: Neighbours | None = None) -> Reading:
-        return Reading(self.table, self.column, [(key.column, key.value) for key in self.keys], neighbours)
+        return Reading(
+            self.table, self.column, [(key.column, self._shown(key)) for key in self.keys], neighbours
+        )
+
+    def _shown(self, key: _Key) -> Quantity | Text:
+        """With digits enough to fall in the same range as the key itself."""
+        value = key.value
+        bands = [cell for row in self.table.rows if isinstance(cell := row[key.column.name], Band)]
+        if not bands or not isinstance(value, Quantity):
+            return value
+        for extra in range(MOST_DIGITS):
+            printed = Quantity.written(value.figure(self.precision, extra), value.unit)
+            if all(band.contains(printed) == band.contains(value) for band in bands):
+                break
+        return printed if extra else value
 
 
 def _query(evaluator: Evaluator, call: tree.Call, scope: Scope) -> _Query:
@@ -96,9 +112,8 @@ def _query(evaluator: Evaluator, call: tree.Call, scope: Scope) -> _Query:
             column = table.column(target.name)
         else:
             table = as_table(evaluator.value(target, scope))
-    return _Query(
-        table, column, [_key(table, word, evaluator.value(word.value, scope)) for word in call.keywords]
-    )
+    keys = [_key(table, word, evaluator.value(word.value, scope)) for word in call.keywords]
+    return _Query(table, column, keys, evaluator.project.settings.style.precision)
 
 
 def _key(table: Table, keyword: tree.Keyword, value: Value) -> _Key:

@@ -144,9 +144,8 @@ class Passes:
 
     def _next(self, line: tree.Next, binding: Binding, trial: Scope) -> Quantity:
         with located(line.value.span):
-            return replace(
-                self._shown(line.value, trial).shown_in(as_quantity(binding.value).unit), precision=None
-            )
+            value, last = self._shown(line.value, trial), as_quantity(binding.value)
+            return replace(value if last.is_bare_zero else value.shown_in(last.unit), precision=None)
 
 
 def _controls(block: tree.Iterate) -> tuple[tree.Until, dict[str, tree.Next]]:

@@ -65,6 +65,7 @@ class Scope:
     values: dict[str, Binding] = field(default_factory=dict)
     functions: dict[str, Function] = field(default_factory=dict)
     parts: dict[str, Scope] = field(default_factory=dict)
+    skipped: dict[str, Span] = field(default_factory=dict)  # names of the branches not taken
 
     def chain(self) -> Iterator[Scope]:
         scope: Scope | None = self
@@ -97,6 +98,9 @@ class Scope:
             return Fault(f"`{name}` is a function", f"give it its arguments: `{name}(x)`")
         if self.find_part(name):
             return Fault(f"`{name}` is a scope", f"name a value in it: `{name}.x`")
+        for branch in (scope.skipped[name] for scope in self.chain() if name in scope.skipped):
+            hint = f"it is defined only in the branch at {branch.place}, which these inputs do not take"
+            return Fault(f"unknown name `{name}`", hint)
         known = [known for scope in self.chain() for known in scope.values]
         hints = [suggest(name, known, f"define it on an earlier line: `{name} = ...`")]
         if is_unit_word(name):

@@ -172,7 +172,9 @@ class _Worker:
     def pair(self, expr: Expr) -> Pair:
         match expr:
             case tree.Group(inner=tree.Conditional()) | tree.Conditional():
-                return self.pair(self._taken(expr))
+                formula, numbers = self.pair(self._taken(expr))
+                is_zero = isinstance(numbers, Known) and getattr(numbers.value, "is_bare_zero", False)
+                return formula, self._known(expr) if is_zero else numbers
             case tree.Group():
                 formula, numbers = self.pair(expr.inner)
                 return tree.Group(formula), tree.Group(numbers)
@@ -257,7 +259,10 @@ class _Worker:
         if is_opaque or self.arguments or any(isinstance(value, Array | TextArray) for value in values):
             return formula, self._known(call)
         frame = self.evaluator.frame_for(function, values)
-        bound = dict(zip(frame.values.values(), numbers, strict=True))
+        bound = {
+            binding: written if binding.value == value else Known(binding.value)
+            for binding, value, written in zip(frame.values.values(), values, numbers, strict=True)
+        }
         return formula, _Worker(self.evaluator, self.worked, frame, bound).pair(body)[1]
 
     def _read_table(self, call: tree.Call) -> Worked:

@@ -22,7 +22,7 @@ BREAK_HERE = "\u200b"
 _NUMBER_ROOM = 14
 _SMALLEST_LABEL = 7
 _CONTENTS_LEVELS = 3
-_SHORT_TABLE = 36
+_SHORT_TABLE = 50
 _BREAKABLE = re.compile(r"[^/?&=_.-]{1,10}[/?&=_.-]*(?=.)|[/?&=_.-]{10}")
 _LONG_WORD = re.compile(r"[^\s\u200b]{28,}|https?://\S+")
 
@@ -286,7 +286,7 @@ class Setter:
 
     def is_short(self, table: tree.Table) -> bool:
         """A short table moves to the next page whole, rather than split."""
-        return self._height(table.body[:8], self.columns(table)) <= _SHORT_TABLE
+        return self._height(table.body[:12], self.columns(table)) <= _SHORT_TABLE
 
     def fits_two_rows(self, content: Sequence[Inline], width: float, columns: Columns) -> bool:
         return self.ruler.line_count(content, width / (columns.size * MM_PER_POINT)) <= 2

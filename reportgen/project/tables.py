@@ -40,6 +40,7 @@ class _Reader:
     name: str
     decimal_comma: bool
     remarks: list[tuple[str, str]] = field(default_factory=list)
+    text_columns: set[str] = field(default_factory=set)
 
     def read(self, source: Source) -> Table:
         lines = self._data_lines(source)
@@ -108,9 +109,13 @@ class _Reader:
         name, unit = match[1], match[2] or match[3] or match[4]
         said = dict(self.remarks)
         label, symbol = said.get(f"column {name}", ""), said.get(f"symbol {name}")
-        return Column(name, parse_unit(unit) if unit else ONE, label, symbol)
+        if unit == "text":
+            self.text_columns.add(name)
+        return Column(name, parse_unit(unit) if unit and unit != "text" else ONE, label, symbol)
 
     def _cells(self, column: Column, texts: list[tuple[Span, str]]) -> list[Cell]:
+        if column.name in self.text_columns:
+            return [None if text in _EMPTY else Text(text) for _, text in texts]
         cells: list[Cell] = []
         for line, text in texts:
             with located(line.find(text) or line):
@@ -122,7 +127,11 @@ class _Reader:
         if column.unit is not ONE or 2 * len(words) < sum(cell is not None for cell in cells):
             line, text = texts[words[0]]
             message = f"cannot read `{text}` as a number in column `{column.name}`"
-            raise Fault(message, "the unit belongs in the header: `t [mm]`", span=line.find(text) or line)
+            hints = (
+                "the unit belongs in the header: `t [mm]`",
+                f"a range is written `2..20`; a column of names is headed `{column.name} [text]`",
+            )
+            raise Fault(message, *hints, span=line.find(text) or line)
         return [cell and Text(text) for cell, (_, text) in zip(cells, texts, strict=True)]
 
     def _cell(self, text: str, column: Column) -> Cell:

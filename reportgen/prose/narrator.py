@@ -25,7 +25,14 @@ from reportgen.project.yaml_text import Entry
 from reportgen.prose import marks
 from reportgen.prose.environment import COMMENT_END, COMMENT_START, NoteEnvironment
 from reportgen.prose.marks import Quotation
-from reportgen.prose.values import NoteValue, NotYetDefined, case_filters, note_filters, value_of
+from reportgen.prose.values import (
+    NoteFunction,
+    NoteValue,
+    NotYetDefined,
+    case_filters,
+    note_filters,
+    value_of,
+)
 from reportgen.values.scalars import Text
 
 _TAG_LINE = re.compile(r"^[ \t]*(\{%(?!\s*(?:include|raw|endraw))(?:(?!%\}).)*%\})[ \t]*\n", re.MULTILINE)
@@ -223,7 +230,8 @@ class Narrator:
 
         if name in ("_piece", "_scope") or (found := fetch()) is None:
             if name in self._builtins:
-                return self._builtins[name]
+                own = self._builtins[name]
+                return NoteFunction(name, own) if callable(own) and name[0] != "_" else own
             whole = self._line(template, line)
             assert whole
             word = re.compile(rf"(?:\{{[{{%]|\\VAR\{{)[^}}]*?\b({re.escape(name)})\b").search(

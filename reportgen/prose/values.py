@@ -30,7 +30,9 @@ def value_of(item: Any, like: Value | None = None) -> Value:
     if isinstance(item, Undefined):
         item._fail_with_undefined_error()
     if isinstance(item, NoteValue):
-        return item._quotation.value
+        value = item._quotation.value
+        is_bare = item._quotation.form == "number" and isinstance(value, Quantity)
+        return Quantity(as_quantity(value).number, typed=as_quantity(value).typed) if is_bare else value
     if isinstance(item, bool):
         return Truth(item)
     if isinstance(item, int):
@@ -44,7 +46,7 @@ def value_of(item: Any, like: Value | None = None) -> Value:
 
 def _operator(sign: str, is_reflected: bool = False) -> Callable[[NoteValue, Any], NoteValue]:
     def apply(self: NoteValue, other: Any) -> NoteValue:
-        own = self._quotation.value
+        own = value_of(self)
         operands = [as_quantity(own), as_quantity(value_of(other, own))][:: -1 if is_reflected else 1]
         result = arithmetic.OPERATORS[sign](*operands)
         return self._like(result.shown_in(shown_unit(result.unit, [operand.unit for operand in operands])))
@@ -53,7 +55,7 @@ def _operator(sign: str, is_reflected: bool = False) -> Callable[[NoteValue, Any
 
 
 def _relation(sign: str) -> Callable[[NoteValue, Any], bool]:
-    return lambda self, other: related(self._quotation.value, sign, value_of(other, self._quotation.value))
+    return lambda self, other: related(value_of(self), sign, value_of(other, value_of(self)))
 
 
 class NoteValue:
@@ -124,6 +126,19 @@ class NoteValue:
     __pow__, __rpow__ = _operator("^"), _operator("^", True)
     __lt__, __le__, __gt__, __ge__ = _relation("<"), _relation("<="), _relation(">"), _relation(">=")
     __eq__, __ne__ = _relation("=="), _relation("!=")
+
+
+class NoteFunction:
+    """A plain function would be true in `{% if failed_checks %}`, whatever it returns."""
+
+    def __init__(self, name: str, function: Callable[..., Any]) -> None:
+        self._name, self._function = name, function
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self._function(*arguments, **keywords)
+
+    def __bool__(self) -> bool:
+        raise Fault(f"`{self._name}` is a function", f"call it with brackets: `{self._name}()`")
 
 
 class NotYetDefined(StrictUndefined):

@@ -37,10 +37,21 @@ def common_unit(values: Sequence[Quantity], action: str) -> Unit:
     if all(unit is first for unit in units):
         return first
     if first.dimension == NO_DIMENSION:
+        _refuse_unmarked(values, units, action)
         return named("deg") if all(unit.is_angle for unit in units) else ONE
     if all(dict(unit.factors) == dict(first.factors) for unit in units):
         return first
     return _usual(first, tuple(units))
+
+
+def _refuse_unmarked(values: Sequence[Quantity], units: list[Unit], action: str) -> None:
+    """Beside degrees a typed 45 is surely degrees, and a limit of 4 on a percentage is surely 4 %."""
+    for value in (value for value in values if value.unit is ONE and value.typed and value.si):
+        for unit in units:
+            is_degrees = unit.has("deg") or (unit.is_angle and abs(value.si) > math.tau)
+            if is_degrees or (unit.has("%") and action == "compare" and abs(value.si) > 1):
+                hint = f"write `{value} deg` or `{value} rad`" if is_degrees else f"write `{value} %`"
+                raise Fault(f"cannot {action} a value in `{unit}` and the bare number {value}", hint)
 
 
 @cache

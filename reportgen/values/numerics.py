@@ -95,6 +95,10 @@ def slope(curve: Curve, at: float, step: float) -> float | None:
 
     vectorised = np.vectorize(curve, otypes=[float])
     for reach in (step, step / 100, step / 10_000):
+        far, near = (max(abs(curve(at + side * reach / n) - curve(at)) for side in (-1, 1)) for n in (1, 10))
+        # A curve that shoots up within the step would drown its slope in the allowance for noise.
+        if far > 1e4 * near and reach > step / 1000:
+            continue
         sides = derivative(
             vectorised, at, initial_step=reach, step_direction=[0, -1, 1], order=6, maxiter=3
         ).df

@@ -140,3 +140,8 @@ def test_closed_forms_are_substituted_like_any_formula(expression, closed):
 
 def test_a_function_can_show_its_closed_form():
     assert calc("f(a) = integrate(a * t^2, t, 0, 1) {closed_form}").equations[0].endswith(r"= \frac{a}{3}")
+
+
+def test_until_picks_a_candidate_without_being_a_design_check():
+    worked = calc("choose n in [1, 2, 3, 4]:\n    until n^2 > 5")
+    assert (worked["n"], worked.result.checks) == (3, [])

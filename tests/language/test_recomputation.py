@@ -111,7 +111,9 @@ def test_every_printed_substitution_gives_its_printed_result(seed):
             "\n".join([*generator.lines, f"x = {text} {f'-> {unit}' * bool(unit)} {options}"]), front
         )
     except ProjectError as error:
-        assert "division by zero" in str(error) or "undefined for 0" in str(error)
+        assert any(
+            cause in str(error) for cause in ("division by zero", "undefined for 0", "the bare number")
+        )
         return
     assert math.isclose(worked.si("x"), value, rel_tol=1e-6, abs_tol=1e-9)
     worked.assert_lines_recompute()

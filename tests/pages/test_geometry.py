@@ -12,7 +12,7 @@ from pypdf import PdfReader
 STRESS = DATA / "stress"
 # The text box of each template: left, top, right, bottom.
 BOXES = {"dstu": (25, 20, 200, 277), "dstu-frame": (25, 15, 200, 267), "engineering": (23, 45, 168, 281)}
-TEMPLATES = {"timber-joist": "dstu-frame", "steel-beam": "engineering"}
+TEMPLATES = {"timber-joist": "dstu-frame", "industrial-building": "dstu-frame", "steel-beam": "engineering"}
 
 
 def is_furniture(template, x, y, has_tall_block):

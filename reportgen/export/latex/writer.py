@@ -248,6 +248,12 @@ class _Writer:
         caption = rf"\rganchor{{{table.target.anchor}}}" + self._running(self.setter.caption(table))
         # The notes of the caption and the head come out with the first row.
         body = [self._row(row, columns, releases_notes=has_notes) for row in table.body]
+        if len(body) > 1:
+            # The last row never stands alone on a page.
+            body[-2] = (
+                body[-2].removesuffix(r" \hline")
+                + r"* \noalign{\nobreak\hrule height\arrayrulewidth\nobreak}"
+            )
         repeated = [row.replace(r"\rgfootnote", r"\rgskip") for row in head]
         lines = [
             rf"\rggap{{{captions.gap:g}mm}}",

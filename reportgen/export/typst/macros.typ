@@ -59,7 +59,7 @@
 ))
 
 #let caption-above(body) = block(width: 100%, inset: (bottom: 2mm), lines(config.size, config.pitch, align(left, par(h(config.table-indent * 1mm) + body))))
-#let grid-table(name, widths, padding, size, caption, continued, whole, head, body, note) = block(
+#let grid-table(name, widths, padding, size, caption, continued, whole, head, body, last, note) = block(
   above: gap(config.caption-gap), below: gap(config.caption-gap), width: 100%, breakable: not whole, {
   set par(justify: false)
   set text(hyphenate: false)
@@ -73,6 +73,8 @@
     columns: widths.map(width => width * 1mm), inset: (x: padding * 1mm, y: 1.15mm), stroke: 0.2mm,
     ..if above.len() + head.len() > 0 { (table.header(..above, ..head),) },
     ..body,
+    // A footer never stands alone on a page, and neither should the last row.
+    ..if last.len() > 0 { (table.footer(repeat: false, ..last),) },
   )))
   if note != none { block(above: 3mm, small(par(h(config.indent * 1mm) + note))) }
 })
@@ -115,6 +117,7 @@
   set footnote(numbering: "1)")
   set footnote.entry(separator: line(length: 35mm, stroke: 0.4pt), indent: config.indent * 1mm, gap: 1.5mm)
   show footnote.entry: small
+  set math.cases(gap: 0.55em)
   show math.equation: set text(font: config.math-fonts, weight: "regular")
   body
 }

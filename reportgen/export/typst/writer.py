@@ -28,6 +28,7 @@ _STYLES = {
     "underlined": "underline",
 }
 _FORMULA = re.compile("\ue000([0-9]+)\ue001")
+_KEPT_WHOLE = re.compile(r"((?<![\w/])\w{1,3}/\w{1,3}(?![\w/])|(?<=\d\.)\d-\d{1,3}(?=:))")
 _BUILT_IN_MATH_FONT = "New Computer Modern Math"
 
 
@@ -58,7 +59,13 @@ def _sequence(parts: Sequence[str]) -> _Code:
 def _text(text: str) -> str:
     visible = "".join(sign for sign in text if sign == "\u00ad" or unicodedata.category(sign) != "Cf")
     runs = script_runs(re.sub("[^\\S\u00a0\u202f]+", " ", visible))
-    return "; ".join(_call(place, part) if place else typst_string(part) for part, place in runs) or "[]"
+    return "; ".join(_call(place, part) if place else _unbroken(part) for part, place in runs) or "[]"
+
+
+def _unbroken(text: str) -> str:
+    """Typst would break a line after the slash of кН/м, or the hyphen of В.2.6-98."""
+    parts = enumerate(_KEPT_WHOLE.split(text))
+    return "; ".join(_call("box", part) if i % 2 else typst_string(part) for i, part in parts if part) or "[]"
 
 
 def write_typst(setter: Setter) -> ExportedSource:
@@ -322,6 +329,7 @@ class _Writer:
             self._running(self.setter.continuation(table)),
             self.setter.is_short(table),
             self._cells(table.head, columns),
-            self._cells(table.body, columns),
+            self._cells(table.body[:-1], columns),
+            self._cells(table.body[-1:], columns),
             self._running(table.note, self.layout.text.small_size) if table.note else None,
         )
