@@ -31,7 +31,8 @@ def test_the_default_assignment():
     assert not any(word in formula for formula in worked.equations for word in ("clamp", "10^{-9}", "lookup"))
 
 
-@pytest.mark.parametrize("seed", range(200))
+# The last two reach rare branches: a column that needs ties for shear, and a beam that needs no stirrups.
+@pytest.mark.parametrize("seed", [*range(200), 2088, 6162])
 def test_a_random_assignment_is_calculated_or_refused_with_a_reason(seed):
     try:
         worked = Worked(PROJECT, random_assignment(seed))

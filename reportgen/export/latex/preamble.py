@@ -43,7 +43,7 @@ def new_document(setter: Setter, writer: InlineWriter) -> Document:
         Package("bookmark"),
         Command("hypersetup", NoEscape(", ".join(properties))),
         NoEscape((Path(__file__).parent / "macros.tex").read_text(encoding="utf-8")),
-        NoEscape(_fonts(writer.fonts)),
+        NoEscape(_fonts(writer.fonts, layout.text.size)),
         NoEscape(_type(setter)),
         *(NoEscape(_sheet(kind, setter, writer)) for kind in SHEETS),
     ]
@@ -70,7 +70,7 @@ def text_fonts(fonts: Fonts) -> tuple[str, str]:
     return main, rf"\newfontfamily\rgfallback{{{regular}}}[Path=fonts/, {faces}]"
 
 
-def _fonts(fonts: Fonts) -> str:
+def _fonts(fonts: Fonts, size: float) -> str:
     lines = [
         # Without this, TeX would turn a typed `--` or a pair of quotes into other signs.
         r"\defaultfontfeatures[\rmfamily]{}",
@@ -80,6 +80,8 @@ def _fonts(fonts: Fonts) -> str:
     choice = r"\setmathfont{latinmodern-math.otf}"
     for name in reversed(_MATH_FONTS):
         choice = rf"\IfFontExistsTF{{{name}}}{{\setmathfont{{{name}}}}}{{{choice}}}"
+    # The size at loading decides which sizes get script shapes: a prime must, a table's formula must not.
+    lines.append(rf"\rgsize{{{0.92 * size:.2f}}}{{{size:g}}}")
     return "\n".join([*lines, choice, r"\AtBeginDocument{\let\le\leq\let\ge\geq\let\varnothing\diameter}"])
 
 
