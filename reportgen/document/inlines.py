@@ -26,9 +26,6 @@ from reportgen.prose.narrator import Narrator
 from reportgen.values.scalars import Quantity
 
 _TIMES = re.compile(r"(?<=[^\W_]|[)\ue001])\*(?=[^\W_]|[(\ue000])")
-_SPACE_THAT_BINDS = re.compile(
-    r"(?i:\b(таблиц\w+|рисун\w+|додат\w+|пункт\w*|п\.|ДБН|ДСТУ|EN|table|figure|annex|clause)) (?=\d|[A-ZА-Я]\b)| (?=× )"
-)
 _LINK_SCHEMES = ("http://", "https://", "mailto:")
 
 
@@ -184,5 +181,5 @@ class InlineBuilder:
 
 def _typographic(text: str, binds_next: bool) -> str:
     """An apostrophe inside a word curls; a reference never starts a line."""
-    text = _SPACE_THAT_BINDS.sub(rf"\1{NBSP}", re.sub(r"(?<=\w)['ʼ](?=\w)", "’", text))
+    text = re.sub(r"(?<=\w)['ʼ](?=\w)", "’", text)
     return re.sub(r" $", NBSP, text) if binds_next else text

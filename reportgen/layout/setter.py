@@ -24,6 +24,11 @@ _SMALLEST_LABEL = 7
 _CONTENTS_LEVELS = 3
 _SHORT_TABLE = 50
 _BREAKABLE = re.compile(r"[^/?&=_.-]{1,10}[/?&=_.-]*(?=.)|[/?&=_.-]{10}")
+_SPACE_THAT_BINDS = re.compile(
+    r"(?i:\b(таблиц\w+|рисун\w+|додат\w+|пункт\w*|п\.|ДБН|ДСТУ|EN|table|figure|annex|clause)) (?=\d|[A-ZА-Я]\b)| (?=—|× )"
+)
+# A line must not break at the slash of кН/м, or at the hyphen of В.2.6-98:2009.
+KEPT_WHOLE = re.compile(r"((?<![\w/])\w{1,3}/\w{1,3}(?![\w/])|\b[А-Я]\.\d\.\d-\d{1,3}:\d{4})")
 _LONG_WORD = re.compile(r"[^\s\u200b]{28,}|https?://\S+")
 
 
@@ -181,7 +186,7 @@ class Setter:
                     Text(
                         _LONG_WORD.sub(
                             lambda word: _BREAKABLE.sub(rf"\g<0>{BREAK_HERE}", word.group()),
-                            inline.text.replace(" —", NBSP + "—"),
+                            _SPACE_THAT_BINDS.sub(rf"\1{NBSP}", inline.text),
                         )
                     )
                 )

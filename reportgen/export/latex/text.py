@@ -11,7 +11,7 @@ from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
 from reportgen.layout.fonts import Fonts
 from reportgen.layout.glyphs import needs_fallback, script_runs
-from reportgen.layout.setter import BREAK_HERE
+from reportgen.layout.setter import BREAK_HERE, KEPT_WHOLE
 
 _ESCAPES = {sign: "\\" + sign for sign in "{}$&#_%"} | {
     "\\": r"\textbackslash{}",
@@ -79,7 +79,8 @@ class InlineWriter:
     def _inline(self, inline: tree.Inline) -> str:
         match inline:
             case tree.Text():
-                return self.text(inline.text)
+                parts = enumerate(map(self.text, KEPT_WHOLE.split(inline.text)))
+                return "".join(rf"\mbox{{{part}}}" if i % 2 and "-" in part else part for i, part in parts)
             case tree.Math():
                 return rf"\({self.math(inline.latex)}\)"
             case tree.Styled():

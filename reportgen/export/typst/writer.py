@@ -16,7 +16,7 @@ from reportgen.export.typst.mathematics import convert_formulas, typst_string
 from reportgen.layout.columns import Columns
 from reportgen.layout.glyphs import script_runs
 from reportgen.layout.measure import CODE_SCALE
-from reportgen.layout.setter import BREAK_HERE, FittedLabel, Placed, Setter
+from reportgen.layout.setter import BREAK_HERE, KEPT_WHOLE, FittedLabel, Placed, Setter
 
 _STYLES = {
     "emphasis": "emph",
@@ -28,7 +28,6 @@ _STYLES = {
     "underlined": "underline",
 }
 _FORMULA = re.compile("\ue000([0-9]+)\ue001")
-_KEPT_WHOLE = re.compile(r"((?<![\w/])\w{1,3}/\w{1,3}(?![\w/])|(?<=\d\.)\d-\d{1,3}(?=:))")
 _BUILT_IN_MATH_FONT = "New Computer Modern Math"
 
 
@@ -63,8 +62,7 @@ def _text(text: str) -> str:
 
 
 def _unbroken(text: str) -> str:
-    """Typst would break a line after the slash of кН/м, or the hyphen of В.2.6-98."""
-    parts = enumerate(_KEPT_WHOLE.split(text))
+    parts = enumerate(KEPT_WHOLE.split(text))
     return "; ".join(_call("box", part) if i % 2 else typst_string(part) for i, part in parts if part) or "[]"
 
 
