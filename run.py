@@ -3,6 +3,7 @@
     python run.py build projects/rc-bending    any reportgen command
     python run.py test                         the tests; further arguments go to pytest
     python run.py lint                         ruff and mypy
+    python run.py bench                        the benchmarks
 
 The first run makes .venv beside this file and installs the dependencies into it.
 """
@@ -23,16 +24,16 @@ def python(*arguments: str, folder: Path | None = None) -> int:
     return subprocess.run([str(PYTHON), *arguments], cwd=folder, check=False).returncode
 
 
-def install(for_development: bool) -> None:
+def install(extra: str) -> None:
     state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
-    stamp = ENVIRONMENT / ("development.stamp" if for_development else "use.stamp")
+    stamp = ENVIRONMENT / f"{extra or 'use'}.stamp"
     if stamp.is_file() and stamp.read_text(encoding="ascii") == state:
         return
     print("Installing the dependencies into .venv; this takes a minute or two, once.", file=sys.stderr)
     if not PYTHON.exists():
         venv.create(ENVIRONMENT, with_pip=True)
     command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    target = ".[dev]" if for_development else "."
+    target = f".[{extra}]" if extra else "."
     # Standard output is left to the command itself, which may print JSON.
     if subprocess.run([*command, "--editable", target], cwd=ROOT, stdout=sys.stderr, check=False).returncode:
         sys.exit("error: the dependencies could not be installed; see pip's message above")
@@ -43,7 +44,9 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("error: reportgen needs Python 3.11 or later")
     command = arguments[0] if arguments else "--help"
-    install(for_development=command in ("test", "lint"))
+    install({"test": "dev", "lint": "dev", "bench": "benchmarks"}.get(command, ""))
+    if command == "bench":
+        return python(str(ROOT / "benchmarks" / "run.py"), *arguments[1:])
     if command == "test":
         return python("-m", "pytest", "--numprocesses=auto", *arguments[1:], folder=ROOT)
     if command == "lint":

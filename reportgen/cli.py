@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import io
 import json
+import signal
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import click
 
-from reportgen import api
-from reportgen.diagnostics import Diagnostic, Fault, ProjectError
-from reportgen.results import Calculation, Check, Value
+from reportgen import api, terminal
+from reportgen.builder import Builder
+from reportgen.diagnostics import Fault, ProjectError
+from reportgen.progress import Progress
+from reportgen.results import Calculation
 
 EXIT_ERROR, EXIT_CHECK_FAILED = 1, 3
-_ENGINE_NAMES = {"latex": "XeLaTeX", "typst": "Typst"}
 
 
 def _inputs(context: click.Context, option: click.Parameter, settings: tuple[str, ...]) -> dict[str, str]:
@@ -62,25 +65,58 @@ def commands() -> None:
     """Turn a project folder into an A4 note with its calculations worked out."""
 
 
+def _build_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in (
+        click.option("--timings", is_flag=True, help="Print how long each step took."),
+        click.option("--out", type=Path, metavar="DIR", help="Write here in place of build/<project>."),
+        click.option(
+            "--engine",
+            type=click.Choice(api.ENGINES),
+            default="auto",
+            help="auto takes XeLaTeX if it works, else Typst.",
+        ),
+    ):
+        command = option(command)
+    return _project_options(command)
+
+
 @commands.command()
-@_project_options
-@click.option(
-    "--engine",
-    type=click.Choice(api.ENGINES),
-    default="auto",
-    help="auto takes XeLaTeX if it works, else Typst.",
-)
+@_build_options
 @click.option(
     "--format", "formats", default="pdf", metavar="pdf,tex", callback=_formats, help="What to write."
 )
-@click.option("--out", type=Path, metavar="DIR", help="Write here in place of build/<project>.")
-def build(**arguments: Any) -> None:
+def build(timings: bool, **arguments: Any) -> None:
     """Typeset the note as a PDF."""
-    result = api.build(**arguments)
-    if result.pdf and result.engine:
-        click.echo(f"Wrote {result.pdf} with {_ENGINE_NAMES[result.engine]} (--engine {result.engine})")
+    progress = Progress(terminal.say)
+    result = Builder(**arguments).build_once(progress)
+    if result.pdf:
+        click.echo(terminal.pdf_written(result))
     click.echo(f"Wrote {result.tex}")
+    if timings:
+        terminal.say(str(progress))
     _finish(result.calculation)
+
+
+@commands.command()
+@_build_options
+@click.option("--no-browser", is_flag=True, help="Do not open the preview.")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=0,
+    metavar="N",
+    help="The preview's port; any free one by default.",
+)
+def watch(timings: bool, no_browser: bool, port: int, **arguments: Any) -> None:
+    """Rebuild on every save, with a preview in the browser."""
+    from reportgen.watch import loop
+
+    # Each way of stopping must unwind, so that the waiting engines and their folders go too.
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.default_int_handler)
+    with suppress(KeyboardInterrupt):
+        loop.watch(Builder(formats=["pdf"], **arguments), port, not no_browser, timings)
 
 
 @commands.command()
@@ -88,14 +124,18 @@ def build(**arguments: Any) -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print values, checks and steps as JSON.")
 def calc(as_json: bool, **arguments: Any) -> None:
     """Print the results and checks, without typesetting."""
-    calculation = api.calculate(**arguments)
+    # A program that reads our JSON has no use for progress.
+    with Progress(terminal.say if sys.stderr.isatty() else None).step("calculating"):
+        calculation = api.calculate(**arguments)
     if as_json:
         click.echo(json.dumps(calculation.to_json(), indent=1))
     else:
         for name, value in calculation.values.items():
-            click.echo(f"{name} = {_shown(value)}")
+            click.echo(f"{name} = {terminal.shown(value)}")
         for check in calculation.checks:
-            click.echo(f"{_named(check)}: {'passed' if check.passed else 'FAILED'}{_used(check)}")
+            click.echo(
+                f"{terminal.named(check)}: {'passed' if check.passed else 'FAILED'}{terminal.used(check)}"
+            )
     _finish(calculation)
 
 
@@ -131,43 +171,8 @@ def doctor() -> None:
         sys.exit(EXIT_ERROR)
 
 
-def _shown(value: Value) -> str:
-    from reportgen.values.scalars import Quantity
-
-    items = value.value if isinstance(value.value, list) else [value.value]
-    texts = (
-        str(Quantity(item))
-        if isinstance(item, float)
-        else str(item).lower()
-        if isinstance(item, bool)
-        else item
-        for item in items
-    )
-    return f"{'; '.join(map(str, texts))} {value.unit or ''}".strip()
-
-
-def _named(check: Check) -> str:
-    return f"check {check.name}" if check.name else f"check on line {check.line}"
-
-
-def _used(check: Check) -> str:
-    return "" if check.utilisation is None else f", utilisation {check.utilisation:.4f}"
-
-
-def _report(diagnostics: Iterable[Diagnostic]) -> None:
-    for diagnostic in diagnostics:
-        word = f"{diagnostic.severity}:"
-        colour = "red" if diagnostic.severity == "error" else "yellow"
-        click.echo(str(diagnostic).replace(word, click.style(word, fg=colour, bold=True), 1), err=True)
-
-
 def _finish(calculation: Calculation) -> None:
-    _report(calculation.warnings)
-    for check in calculation.checks:
-        if not check.passed:
-            click.echo(
-                f"{check.file}:{check.line}:1: warning: {_named(check)} failed{_used(check)}", err=True
-            )
+    terminal.report_warnings(calculation)
     if not calculation.passed:
         sys.exit(EXIT_CHECK_FAILED)
 
@@ -180,5 +185,5 @@ def main() -> None:
     try:
         commands(prog_name="reportgen")
     except (ProjectError, Fault) as error:
-        _report(error.diagnostics if isinstance(error, ProjectError) else [error.diagnostic()])
+        terminal.report(error.diagnostics if isinstance(error, ProjectError) else [error.diagnostic()])
         sys.exit(EXIT_ERROR)

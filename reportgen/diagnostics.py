@@ -170,6 +170,14 @@ class Report:
 
 
 @contextmanager
+def reporting(report: Report) -> Iterator[None]:
+    """End with a `ProjectError` that holds every fault, if there was any."""
+    with report.catching():
+        yield
+    report.stop_if_failed()
+
+
+@contextmanager
 def located(span: Span | None) -> Iterator[None]:
     try:
         yield

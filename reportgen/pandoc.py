@@ -5,6 +5,7 @@ import subprocess
 from importlib.util import find_spec
 from pathlib import Path
 
+from reportgen.cache import remembered
 from reportgen.diagnostics import Fault
 
 _TIME_LIMIT = 120
@@ -14,6 +15,7 @@ class PandocRefused(Fault):
     """Pandoc ran but could not read its input; the message is its own."""
 
 
+@remembered
 def run_pandoc(text: str, *arguments: str) -> str:
     # The wheel's own program and never one on the PATH, whose version may write other Typst.
     spec = find_spec("pypandoc")

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from reportgen import results
-from reportgen.diagnostics import Report
+from reportgen import cache, results
+from reportgen.diagnostics import Report, reporting
 from reportgen.document.compose import Composition, compose
 from reportgen.document.inlines import quoted_text
+from reportgen.ledger import Ledger
 from reportgen.printing.notation import Notation
 from reportgen.project.load import Project, open_project
 from reportgen.project.template import load_layout
@@ -52,20 +52,17 @@ class Note:
         )
 
 
-@contextmanager
-def reporting(report: Report) -> Iterator[None]:
-    """End with a `ProjectError` that holds every fault, if there was any."""
-    with report.catching():
-        yield
-    report.stop_if_failed()
-
-
 def work_out(
-    folder: Path, input_file: Path | None, overrides: Mapping[str, str], allow_code: bool = False
+    folder: Path,
+    input_file: Path | None,
+    overrides: Mapping[str, str],
+    allow_code: bool = False,
+    ledger: Ledger | None = None,
 ) -> Note:
+    cache.start_generation()
     report = Report()
     with reporting(report):
-        project = open_project(folder, input_file, overrides.items(), allow_code)
+        project = open_project(folder, input_file, overrides.items(), allow_code, ledger or Ledger())
         layout, locale = load_layout(project)
         notation = Notation(locale, project.settings.style.precision, project.settings.words)
         narrator = Narrator(project, report, partial(quoted_text, notation))

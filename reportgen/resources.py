@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 PACKAGE = Path(__file__).resolve().parent
 _BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 
@@ -16,5 +14,7 @@ LIBRARY = PACKAGE / "library" / "tables"
 
 def load_yaml(path: Path) -> Any:
     """Read one of our own data files. Users' files go through `project.yaml_text` instead."""
+    import yaml
+
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     return yaml.load(path.read_text(encoding="utf-8"), Loader=loader)

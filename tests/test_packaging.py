@@ -9,8 +9,9 @@ import zipfile
 from helpers import DATA, ROOT
 
 # Each may import only those before it.
-LAYERS = """diagnostics resources locale pandoc results units values project library parse evaluate printing prose
-    document layout drawing export pipeline api doctor cli __main__ __init__""".split()
+LAYERS = """diagnostics resources cache ledger progress writing locale pandoc results units values project
+    library parse evaluate printing prose
+    document layout drawing export pipeline builder api doctor terminal watch cli __main__ __init__""".split()
 
 
 def test_imports_run_one_way():

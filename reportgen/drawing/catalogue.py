@@ -36,6 +36,9 @@ class Catalogue:
             raise Fault(f"there is no drawing `{name}`", self._own.hint or suggest(name, known))
         return known[name]
 
+    def is_own(self, name: str) -> bool:
+        return name in self._own.functions
+
     def fault_of(self, error: BaseException) -> Fault:
         hint = "docs/figures.md describes each drawing's arguments"
         return self._own.fault_of(error) or Fault(f"cannot draw this: {reason_of(error)}", hint)

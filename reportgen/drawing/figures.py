@@ -5,12 +5,14 @@ from __future__ import annotations
 import inspect
 import logging
 import re
+import struct
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from reportgen import cache
 from reportgen.diagnostics import Fault, Report, located
 from reportgen.document import tree
 from reportgen.document.pictures import fitted
@@ -29,6 +31,8 @@ from reportgen.resources import FIGURES
 from reportgen.values.collections import Array, TextArray
 from reportgen.values.scalars import Quantity, Truth
 
+_SIZE = struct.Struct("<dd")
+
 
 def draw_figures(document: tree.Document, project: Project, report: Report) -> None:
     """Replace each drawing in the document by its picture."""
@@ -36,13 +40,24 @@ def draw_figures(document: tree.Document, project: Project, report: Report) -> N
     catalogue = Catalogue(project)
     for figure in tree.walk_blocks(document.blocks):
         if isinstance(figure, tree.Figure) and isinstance(drawing := figure.content, tree.Drawing):
-            with (
-                report.catching(figure.span),
-                _note_style(find_fonts(), document.layout.text.small_size, project),
-            ):
-                data, size = _Painter(drawing, catalogue, notation).paint()
+            with report.catching(figure.span):
+                painter = _Painter(drawing, catalogue, notation)
+                data, size = _painted(painter, document.layout.text.small_size, project)
                 figure.content = tree.Picture(data, "pdf", *fitted(size, drawing.width, document.layout.page))
     report.stop_if_failed()
+
+
+def _painted(painter: _Painter, type_size: float, project: Project) -> tuple[bytes, tuple[float, float]]:
+    key = ("figure", painter.content(), painter.notation, find_fonts(), type_size)
+    # The project's own code may draw from anything.
+    is_stock = not any(painter.catalogue.is_own(call.name) for call in painter.drawing.calls)
+    if is_stock and (stored := cache.load(*key)):
+        return stored[_SIZE.size :], _SIZE.unpack_from(stored)
+    with _note_style(find_fonts(), type_size, project):
+        data, size = painter.paint()
+    if is_stock:
+        cache.store(_SIZE.pack(*size) + data, *key)
+    return data, size
 
 
 @contextmanager
@@ -97,6 +112,15 @@ class _Painter:
     drawing: tree.Drawing
     catalogue: Catalogue
     notation: Notation
+
+    def content(self) -> list[object]:
+        """All that the drawing functions are given."""
+        parts: list[object] = []
+        for call in self.drawing.calls:
+            parts.append((call.name, len(call.arguments), *call.keywords))
+            for given in map(self._argument, [*call.arguments, *call.keywords.values()]):
+                parts.append(given._content() if isinstance(given, Measure) else given)
+        return parts
 
     def paint(self) -> tuple[bytes, tuple[float, float]]:
         canvas = Canvas(self.notation)

@@ -58,5 +58,10 @@ class Measure:
     def named(self) -> str:
         return f"{self.symbol} = {self}" if self.symbol else str(self)
 
+    def _content(self) -> tuple[object, ...]:
+        value = self._value
+        numbers = (value.si.tolist(), value.typed) if isinstance(value, Array) else (value.si, value.typed)
+        return (self.symbol, value.unit.factors, value.precision, *numbers)
+
     def __str__(self) -> str:
         return self._notation.text(self._value)

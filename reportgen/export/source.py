@@ -1,14 +1,22 @@
 """The source of a document for one engine, with the files that go beside it."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
+from reportgen.writing import replace_file
+
+
+def lay_out(files: dict[str, bytes], folder: Path) -> None:
+    for name, data in files.items():
+        replace_file(folder / name, data)
 
 
 @dataclass
 class ExportedSource:
     files: dict[str, bytes] = field(default_factory=dict)
+    has_our_preamble: bool = False
     _parts: list[tuple[str, Span]] = field(default_factory=list)
     _pictures: int = 0
 

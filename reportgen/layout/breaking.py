@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from reportgen.cache import remembered
 from reportgen.layout.measure import RELATION_TOKENS, Atom, Ruler, latex_of, parse_formula
 
 # What a break costs, by the sign it falls on; each level of brackets adds to it.
@@ -103,6 +104,11 @@ def break_formula(
     latex: str, room: float, ruler: Ruler, repeat_sign: bool, display: bool = True
 ) -> list[str]:
     """The lines of a formula, each at most `room` ems wide if any break allows it."""
+    return list(_broken(latex, room, ruler, repeat_sign, display))
+
+
+@remembered
+def _broken(latex: str, room: float, ruler: Ruler, repeat_sign: bool, display: bool) -> list[str]:
     atoms = parse_formula(latex)
     if ruler.atoms(atoms, display) <= room:
         return [latex]

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from reportgen.cache import remembered
 from reportgen.document import tree
 from reportgen.layout.fonts import Fonts, advances
 from reportgen.parse import mathematics
@@ -79,6 +80,7 @@ def with_fractions(latex: str, rewrite: Callable[[Atom, str], str]) -> str:
     return "".join(map(rewritten, parse_formula(latex))) if "frac" in latex else latex
 
 
+@remembered
 def full_size(latex: str) -> str:
     """A fraction inside a fraction, or in a table's cell, would otherwise be too small to key in."""
     return with_fractions(
@@ -154,6 +156,7 @@ class Ruler:
         face = self._faces[bold]
         return sum(face.get(character, 0.8) for character in text)
 
+    @remembered
     def formula(self, latex: str, display: bool) -> float:
         return self.atoms(parse_formula(latex), display)
 
@@ -205,7 +208,7 @@ class Ruler:
                         yield from [None] * bool(position)
                         yield self.text(word, bold)
                 case tree.Math():
-                    yield self.formula(inline.latex, display=False)
+                    yield self.formula(inline.latex, False)
                 case tree.Styled(style="code"):
                     yield sum(
                         0.602 * CODE_SCALE * len(part.text)

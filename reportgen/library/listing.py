@@ -7,6 +7,7 @@ from rich import box
 from rich.console import Console
 
 from reportgen.diagnostics import Fault, suggest
+from reportgen.ledger import Ledger
 from reportgen.project.files import ProjectFiles
 from reportgen.project.tables import library_names, open_table
 from reportgen.units.unit import ONE
@@ -21,7 +22,7 @@ def _console() -> Console:
 def _opened(name: str) -> Table:
     if name not in library_names():
         raise Fault(f"the library has no table `{name}`", suggest(name, library_names()))
-    return open_table(name, ProjectFiles(Path()), decimal_comma=False)
+    return open_table(name, ProjectFiles(Path(), Ledger()), decimal_comma=False)
 
 
 def list_tables() -> None:

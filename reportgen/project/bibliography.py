@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from reportgen.diagnostics import Fault, Source, Span, suggest
+from reportgen.ledger import BIBLIOGRAPHIES
 from reportgen.project.files import ProjectFiles
 from reportgen.project.yaml_text import Entry, read_mapping
 
@@ -46,7 +48,7 @@ def read_bibliography(files: ProjectFiles) -> dict[str, Work]:
         found += [
             (key, _from_yaml(entry)) for key, entry in read_mapping(files.read("sources.yaml").span()).items()
         ]
-    for path in sorted(files.folder.glob("*.bib")):
+    for path in map(Path, files.ledger.listing(files.folder, BIBLIOGRAPHIES)):
         found += _from_bibtex(files.read(path.name))
     works: dict[str, Work] = {}
     for key, work in found:

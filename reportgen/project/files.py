@@ -1,25 +1,23 @@
 """The one door to a project's files. It confines paths and records what was read."""
 
 import codecs
-import os
 import re
 import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
+from reportgen.cache import remembered
 from reportgen.diagnostics import Fault, Source, Span, suggest
+from reportgen.ledger import FOR_TEX, MOST_BYTES, Ledger
 
-MOST_BYTES = 20_000_000
-_FOR_TEX = """.tex .cls .sty .clo .def .cfg .bib .bst .bbx .cbx .pdf .png .jpg .jpeg .eps .csv .dat
-    .txt .otf .ttf""".split()
 # The prose phase uses these private characters to carry values through Markdown.
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ue000-\ue003]")
 
 
 class ProjectFiles:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, ledger: Ledger) -> None:
         self.folder = folder.resolve()
-        self.touched: set[Path] = set()  # found or not: a change to any of them changes the build
+        self.ledger = ledger
         self._sources: dict[Path, Source] = {}
 
     def path(self, name: str) -> Path:
@@ -29,7 +27,7 @@ class ProjectFiles:
             raise Fault(f"`{name}` is not a usable file name") from None
         if not path.is_relative_to(self.folder):
             raise Fault(f"`{name}` is outside the project folder", "copy the file into the project")
-        self.touched.add(path)
+        self.ledger.note(self.folder / name.replace("\\", "/"))
         return path
 
     def exists(self, name: str) -> bool:
@@ -44,7 +42,7 @@ class ProjectFiles:
 
     def read_trusted(self, path: Path, name: str) -> Source:
         """Read a file that the person running the build named, or one of our own."""
-        self.touched.add(path.resolve())
+        self.ledger.note(path.absolute())
         return self._source(path.resolve(), name)
 
     def _source(self, path: Path, name: str) -> Source:
@@ -54,17 +52,15 @@ class ProjectFiles:
 
     def everything(self) -> Iterator[tuple[str, bytes]]:
         """The files that TeX may ask for, when the note is a LaTeX one and we cannot know which."""
-        for root, folders, names in os.walk(self.folder):
-            folders[:] = [name for name in folders if not name.startswith(".") and name != "build"]
-            for name in (Path(root, name).relative_to(self.folder).as_posix() for name in names):
-                if Path(name).suffix.lower() in _FOR_TEX and not name.startswith("note."):
-                    yield name, self.read_bytes(name)
+        for name in self.ledger.listing(self.folder, FOR_TEX):
+            yield name, self.read_bytes(name)
 
     def locate(self, text: str) -> Span | None:
         """Where a text first stands in the files read, for faults found after positions are gone."""
         return next(filter(None, (source.span().find(text) for source in self._sources.values())), None)
 
 
+@remembered
 def source_of(name: str, text: str) -> Source:
     source = Source(name, unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", text)))
     if match := _FORBIDDEN.search(source.text):

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from reportgen.diagnostics import Fault, Source, Span
+from reportgen.ledger import Ledger
 from reportgen.project.files import ProjectFiles, source_of
 from reportgen.project.settings import Settings, read_settings
 from reportgen.project.yaml_text import Entry, read_mapping
@@ -36,14 +37,18 @@ class Project:
 
 
 def open_project(
-    folder: Path, input_file: Path | None, overrides: Iterable[tuple[str, str]], allow_code: bool
+    folder: Path,
+    input_file: Path | None,
+    overrides: Iterable[tuple[str, str]],
+    allow_code: bool,
+    ledger: Ledger,
 ) -> Project:
     if folder.is_file() and folder.stem == "note":
         folder = folder.parent
+    files = ProjectFiles(folder, ledger)
+    notes = [name for name in ("note.md", "note.tex") if files.exists(name)]
     if not folder.is_dir():
         raise Fault(f"there is no project folder `{folder}`", "name the folder that holds note.md")
-    files = ProjectFiles(folder)
-    notes = [name for name in ("note.md", "note.tex") if files.exists(name)]
     if not notes:
         raise Fault(
             f"the folder `{folder}` has no note.md or note.tex", "start a project with `reportgen new`"

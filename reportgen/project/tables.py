@@ -4,6 +4,7 @@ import csv
 import re
 from dataclasses import dataclass, field
 
+from reportgen.cache import remembered
 from reportgen.diagnostics import Fault, Source, Span, located, suggest
 from reportgen.project.files import ProjectFiles
 from reportgen.resources import LIBRARY
@@ -19,20 +20,26 @@ _BAND = re.compile(r"(>?)(.*?)\.\.\s*(<?)(.*)")
 _EMPTY = ("", "-", "–", "—")
 
 
+@remembered
 def library_names() -> list[str]:
     return sorted(path.relative_to(LIBRARY).with_suffix("").as_posix() for path in LIBRARY.rglob("*.csv"))
 
 
 def open_table(name: str, files: ProjectFiles, decimal_comma: bool) -> Table:
     if name.lower().endswith(".csv"):
-        return _Reader(name, decimal_comma).read(files.read(name))
+        return _table_of(files.read(name), name, decimal_comma)
     if name not in library_names():
         raise Fault(
             f"the library has no table `{name}`",
             suggest(name, library_names(), "`reportgen tables` lists the library"),
             'a table of your own is named with its folder and ending: `table("tables/name.csv")`',
         )
-    return _Reader(name, False).read(files.read_trusted(LIBRARY / f"{name}.csv", f"{name}.csv"))
+    return _table_of(files.read_trusted(LIBRARY / f"{name}.csv", f"{name}.csv"), name, False)
+
+
+@remembered
+def _table_of(source: Source, name: str, decimal_comma: bool) -> Table:
+    return _Reader(name, decimal_comma).read(source)
 
 
 @dataclass

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import yaml
 
+from reportgen.cache import remembered
 from reportgen.diagnostics import Fault, Span
 
 _MOST_DEPTH = 20
@@ -36,6 +37,11 @@ class Entry:
 
 
 def read_mapping(span: Span, text: str | None = None) -> dict[str, Entry]:
+    return dict(_mapping(span, text))
+
+
+@remembered
+def _mapping(span: Span, text: str | None) -> dict[str, Entry]:
     # A tab after the colon or before a comment is harmless, but YAML refuses it.
     events = yaml.parse((text or span.text).replace("\t", " "), Loader=yaml.SafeLoader)
     try:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from jinja2 import StrictUndefined, nodes
+from jinja2 import StrictUndefined, meta, nodes
 from jinja2.compiler import CodeGenerator, Frame
 from jinja2.ext import Extension
 from jinja2.parser import Parser
 from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
+from reportgen.cache import recall
 from reportgen.diagnostics import Fault
 from reportgen.evaluate.scope import Scope
 from reportgen.prose.values import NoteValue, NotYetDefined
@@ -75,6 +77,15 @@ class NoteEnvironment(ImmutableSandboxedEnvironment):
         self.globals.clear()
         # The same sources must give the same note.
         del self.filters["random"]
+
+    def compile(self, source: Any, name: Any = None, filename: Any = None, *more: Any, **named: Any) -> Any:
+        compile_anew = partial(super().compile, source, name, filename, *more, **named)
+        return recall(("compiled", source, name, filename), compile_anew)
+
+    def includes_of(self, source: str, name: str) -> list[str | None]:
+        return recall(
+            ("includes", source), lambda: list(meta.find_referenced_templates(self.parse(source, name, name)))
+        )
 
     def getattr(self, obj: Any, attribute: str) -> Any:
         if isinstance(obj, NotYetDefined):

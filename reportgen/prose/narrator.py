@@ -8,8 +8,9 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
-from jinja2 import FunctionLoader, TemplateError, TemplateSyntaxError, Undefined, meta
+from jinja2 import FunctionLoader, TemplateError, TemplateSyntaxError, Undefined
 
+from reportgen.cache import remembered
 from reportgen.diagnostics import AlreadyReported, Fault, Report, Source, Span, located
 from reportgen.evaluate.expressions import is_supplied
 from reportgen.evaluate.interpreter import Interpreter, Stopped
@@ -144,7 +145,8 @@ class Narrator:
                     raise Fault(f"a Markdown note cannot include the LaTeX file `{name}`")
                 pieces = scan_latex(span, self.report, self.project.files.exists)
             else:
-                pieces = prose.scan_markdown(span, self.report)
+                pieces, report = _scanned(span)
+                self.report.diagnostics += [d for d in report.diagnostics if d not in self.report.diagnostics]
             self._spans[name] = span
             self._templates[name] = "".join(map(self._as_jinja, pieces))
 
@@ -177,9 +179,7 @@ class Narrator:
 
     def _preload(self, name: str) -> bool:
         """Read every included file first: its inputs and syntax count even if a branch skips it."""
-        for included in meta.find_referenced_templates(
-            self._environment.parse(self._templates[name], name, name)
-        ):
+        for included in self._environment.includes_of(self._templates[name], name):
             if included and included not in self._templates:
                 with located(self._spans[name].find(included)):
                     if self.project.files.exists(included):
@@ -309,6 +309,12 @@ class Narrator:
         text = binding.name if binding else name._name if isinstance(name, NotYetDefined) else str(name)
         span = self.project.files.locate("supplied(") or self.project.body
         return is_supplied(self.interpreter.evaluator, text, self._scope, span)
+
+
+@remembered
+def _scanned(span: Span) -> tuple[list[Piece], Report]:
+    report = Report()
+    return prose.scan_markdown(span, report), report
 
 
 def _without_tag_lines(span: Span) -> str:

@@ -8,9 +8,10 @@ import shutil
 import subprocess
 from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from reportgen.diagnostics import Fault
-from reportgen.export.source import ExportedSource
+from reportgen.export.source import ExportedSource, lay_out
 from reportgen.layout.glyphs import missing_glyph
 from reportgen.project.files import ProjectFiles
 
@@ -28,22 +29,48 @@ def find_xelatex() -> str | None:
     return shutil.which("xelatex")
 
 
-def compile_latex(source: ExportedSource, folder: Path, files: ProjectFiles) -> bytes:
-    """Compile in `folder`, which holds the source as note.tex with its files."""
+def xelatex_command(program: str) -> list[str]:
+    options = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "-file-line-error"]
+    return [program, *options, f"{JOB}.tex"]
+
+
+def xelatex_environment() -> dict[str, str]:
+    return os.environ | {"max_print_line": "10000", "MKTEXTFM": "0"}
+
+
+def out_of_time() -> Fault:
+    return Fault(f"XeLaTeX did not finish in {TIME_LIMIT} seconds", "try `--engine typst`")
+
+
+def compile_latex(source: ExportedSource, files: ProjectFiles) -> bytes:
+    """From nothing, in a folder of its own."""
     program = find_xelatex()
     if program is None:
         raise EngineUnusable(
             "XeLaTeX is not installed", "install TeX Live or MiKTeX, or build with `--engine typst`"
         )
+    with TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as name:
+        lay_out(source.files | {f"{JOB}.tex": source.text.encode()}, Path(name))
+        _run_passes(program, Path(name), source)
+        return checked_pdf(Path(name), files)
+
+
+def _run_passes(program: str, folder: Path, source: ExportedSource) -> None:
     before = None
     for count in range(MOST_PASSES):
-        log = _run_pass(program, folder, source)
+        _run_pass(program, folder, source)
         after = [path.read_bytes() for path in sorted(folder.glob(f"{JOB}.*")) if path.suffix in _READ_BACK]
         if after == before:
             break
         before = after
         if count == 0:
             _run_bibliography(folder)
+
+
+def checked_pdf(folder: Path, files: ProjectFiles) -> bytes:
+    """XeLaTeX succeeds with an unknown label or a dropped letter, and says so only in its log."""
+    log_file = folder / f"{JOB}.log"
+    log = log_file.read_text(encoding="utf-8", errors="replace") if log_file.is_file() else ""
     if undefined := re.search(r"(Reference|Citation) [`']([^']*)' on page \S+ undefined", log):
         what = "nothing is labelled" if undefined[1] == "Reference" else "there is no source"
         raise Fault(
@@ -73,27 +100,19 @@ def _run_bibliography(folder: Path) -> None:
             )
 
 
-def _run_pass(program: str, folder: Path, source: ExportedSource) -> str:
-    command = [
-        program,
-        "-interaction=nonstopmode",
-        "-halt-on-error",
-        "-no-shell-escape",
-        "-file-line-error",
-        f"{JOB}.tex",
-    ]
+def _run_pass(program: str, folder: Path, source: ExportedSource) -> None:
     try:
         run = subprocess.run(
-            command,
+            xelatex_command(program),
             cwd=folder,
-            env=os.environ | {"max_print_line": "10000", "MKTEXTFM": "0"},
+            env=xelatex_environment(),
             stdin=subprocess.DEVNULL,
             capture_output=True,
             timeout=TIME_LIMIT,
             check=False,
         )
     except subprocess.TimeoutExpired:
-        raise Fault(f"XeLaTeX did not finish in {TIME_LIMIT} seconds", "try `--engine typst`") from None
+        raise out_of_time() from None
     except OSError as error:
         raise EngineUnusable(
             f"XeLaTeX does not start: {error.strerror}", "build with `--engine typst`"
@@ -104,7 +123,6 @@ def _run_pass(program: str, folder: Path, source: ExportedSource) -> str:
     )
     if run.returncode:
         raise _failure(log, run.stderr.decode("utf-8", "replace"), source)
-    return log
 
 
 def _failure(log: str, errors: str, source: ExportedSource) -> Fault:

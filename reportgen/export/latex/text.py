@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from reportgen.cache import remembered
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
 from reportgen.layout.fonts import Fonts
@@ -40,6 +41,7 @@ class InlineWriter:
     fonts: Fonts
     clause_width: float = 0
 
+    @remembered
     def text(self, text: str) -> str:
         runs = (("".join(map(self._character, part)), place) for part, place in script_runs(text))
         return "".join(rf"\text{place}script{{{part}}}" if place else part for part, place in runs)
@@ -53,6 +55,7 @@ class InlineWriter:
             return ""
         return rf"{{\rgfallback {character}}}" if needs_fallback(character, self.fonts) else character
 
+    @remembered
     def math(self, latex: str) -> str:
         def with_fallback(match: re.Match[str]) -> str:
             return "".join(sign if sign.isascii() else self._character(sign) for sign in match.group())

@@ -35,7 +35,7 @@ class _Writer:
         self.setter = setter
         self.layout = setter.document.layout
         self.text = InlineWriter(setter.ruler.fonts, self.layout.formulas.clause_width)
-        self.source = ExportedSource()
+        self.source = ExportedSource(has_our_preamble=setter.document.preamble is None)
 
     def write(self) -> ExportedSource:
         document = new_document(self.setter, self.text)

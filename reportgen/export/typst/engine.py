@@ -1,31 +1,42 @@
-"""Runs the Typst compiler that comes in the `typst` wheel."""
+"""Runs the Typst compiler that comes in the `typst` wheel. A kept one lays out only what has changed."""
 
 from __future__ import annotations
 
 import re
-import shutil
 from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import typst
 
 from reportgen.diagnostics import Fault
-from reportgen.export.source import ExportedSource
+from reportgen.export.source import ExportedSource, lay_out
 from reportgen.layout.fonts import Fonts
 
 
-def compile_typst(source: ExportedSource, folder: Path, fonts: Fonts) -> bytes:
-    """Compile in `folder`, which holds the source as note.typ with its files."""
-    import typst
+class TypstRunner:
+    def __init__(self, fonts: Fonts) -> None:
+        self._folder = TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True)
+        folder = Path(self._folder.name)
+        # Only our fonts, so that a page looks the same whatever else is installed. Typst reads whole folders.
+        families = filter(None, (fonts.text, fonts.fallback, fonts.code, fonts.mathematics))
+        copies = {f"fonts/{path.name}": path.read_bytes() for family in families for path in family.files}
+        lay_out(copies | {"note.typ": b""}, folder)
+        known = typst.Fonts(include_system_fonts=False, font_paths=[str(folder / "fonts")])
+        self._compiler = typst.Compiler(str(folder / "note.typ"), root=str(folder), font_paths=known)
 
-    # Only our fonts, so that a page looks the same whatever else is installed. Typst reads whole folders.
-    (folder / "fonts").mkdir(exist_ok=True)
-    for family in filter(None, (fonts.text, fonts.fallback, fonts.code, fonts.mathematics)):
-        for path in family.files:
-            shutil.copyfile(path, folder / "fonts" / path.name)
-    known = typst.Fonts(include_system_fonts=False, font_paths=[str(folder / "fonts")])
-    try:
-        pdf = typst.compile(str(folder / "note.typ"), root=str(folder), font_paths=known)
-    except typst.TypstError as error:
-        place = re.search(r"note\.typ:(\d+)", error.diagnostic)
-        span = source.origin(int(place[1])) if place else None
-        raise Fault(f"Typst: {error.message}", "check the formula or the picture here", span=span) from None
-    assert isinstance(pdf, bytes)
-    return pdf
+    def compile(self, source: ExportedSource) -> bytes:
+        lay_out(source.files | {"note.typ": source.text.encode()}, Path(self._folder.name))
+        try:
+            pdf = self._compiler.compile()
+        except typst.TypstError as error:
+            place = re.search(r"note\.typ:(\d+)", error.diagnostic)
+            span = source.origin(int(place[1])) if place else None
+            raise Fault(
+                f"Typst: {error.message}", "check the formula or the picture here", span=span
+            ) from None
+        assert isinstance(pdf, bytes)
+        return pdf
+
+    def close(self) -> None:
+        del self._compiler
+        self._folder.cleanup()

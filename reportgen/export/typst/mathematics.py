@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import json
 import re
+from pathlib import Path
 
+from reportgen import cache
 from reportgen.diagnostics import Fault, Span
 from reportgen.layout.measure import Atom, with_fractions
 from reportgen.pandoc import run_pandoc
@@ -51,7 +53,17 @@ def _sized(fraction: Atom, parts: str) -> str:
     return rf"\cancel{{\text{{RGD}}\frac{parts}}}" if fraction.head == r"\dfrac" else fraction.head + parts
 
 
-def convert_formulas(formulas: dict[str, Span]) -> dict[str, str]:
+def convert_formulas(formulas: dict[str, Span], project: Path) -> list[str]:
+    """Only the formulas that the project's last build did not have go to pandoc."""
+    known = json.loads(cache.load("formulas", project) or b"{}")
+    new = _converted({latex: span for latex, span in formulas.items() if latex not in known})
+    converted = {latex: new[latex] if latex in new else known[latex] for latex in formulas}
+    if new:
+        cache.store(json.dumps(converted).encode(), "formulas", project)
+    return list(converted.values())
+
+
+def _converted(formulas: dict[str, Span]) -> dict[str, str]:
     if not formulas:
         return {}
     kept: list[str] = []

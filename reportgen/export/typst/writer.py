@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
+from reportgen.cache import remembered
 from reportgen.diagnostics import NOWHERE, Fault, Span
 from reportgen.document import tree
 from reportgen.document.fields import SHEETS
@@ -55,6 +56,7 @@ def _sequence(parts: Sequence[str]) -> _Code:
     return _Code("{[]; " + "; ".join(parts) + "}")
 
 
+@remembered
 def _text(text: str) -> str:
     visible = "".join(sign for sign in text if sign == "\u00ad" or unicodedata.category(sign) != "Cf")
     runs = script_runs(re.sub("[^\\S\u00a0\u202f]+", " ", visible))
@@ -66,7 +68,7 @@ def _unbroken(text: str) -> str:
     return "; ".join(_call("box", part) if i % 2 else typst_string(part) for i, part in parts if part) or "[]"
 
 
-def write_typst(setter: Setter) -> ExportedSource:
+def write_typst(setter: Setter, project: Path) -> ExportedSource:
     hint = "install TeX Live or MiKTeX and build with `--engine latex`; `reportgen doctor` tells how"
     if setter.document.has_own_class:
         raise Fault("a LaTeX note with its own class needs XeLaTeX", hint)
@@ -78,11 +80,12 @@ def write_typst(setter: Setter) -> ExportedSource:
                 hint,
                 span=tree.origin_of(block) if raw.span is NOWHERE else raw.span,
             )
-    return _Writer(setter).write()
+    return _Writer(setter, project).write()
 
 
 class _Writer:
-    def __init__(self, setter: Setter) -> None:
+    def __init__(self, setter: Setter, project: Path) -> None:
+        self._project = project
         self.setter = setter
         self.document = setter.document
         self.layout = setter.document.layout
@@ -108,7 +111,7 @@ class _Writer:
                 placed[i].block if 0 <= i < len(placed) else None for i in (position - 1, position + 1)
             ]
             parts.append((self._block(item, *neighbours), tree.origin_of(item.block)))
-        converted = list(convert_formulas(self._formulas).values())
+        converted = convert_formulas(self._formulas, self._project)
         for text, origin in [*parts, ("}", NOWHERE)]:
             self.source.append(_FORMULA.sub(lambda match: converted[int(match[1])], text) + "\n", origin)
         return self.source

@@ -1,0 +1,77 @@
+"""XeLaTeX processes that are started ahead, and wait with the preamble read.
+
+A process stops twice on a `\\read` from its input: for the references of the pass before, and then for the body.
+If we die, it meets the end of that input and quits.
+"""
+
+from __future__ import annotations
+
+import subprocess
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from reportgen.export.latex.engine import JOB, TIME_LIMIT, out_of_time, xelatex_command, xelatex_environment
+from reportgen.export.source import lay_out
+
+BEGIN = "\\begin{document}"
+_WAIT = r"\scrollmode\read-1 to\rgresume\nonstopmode"
+
+
+class HeldPass:
+    def __init__(self, program: str, preamble: str, fonts: dict[str, bytes]) -> None:
+        self.preamble = preamble
+        self.references: bytes | None = None
+        self._folder = TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True)
+        self.folder = Path(self._folder.name)
+        driver = f"{preamble}{_WAIT}\n{BEGIN}\\rgloadfonts{_WAIT}\n\\input{{body}}\n"
+        lay_out(fonts | {f"{JOB}.tex": driver.encode()}, self.folder)
+        self._process = subprocess.Popen(
+            xelatex_command(program),
+            cwd=self.folder,
+            env=xelatex_environment(),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+
+    def begin(self, references: bytes) -> None:
+        self.references = references
+        lay_out({f"{JOB}.aux": references}, self.folder)
+        self._resume()
+
+    def start_body(self, body: str, files: dict[str, bytes]) -> None:
+        lay_out(files | {"body.tex": body.encode()}, self.folder)
+        self._resume()
+
+    def succeeded(self) -> bool:
+        assert self._process.stdin
+        with suppress(OSError):
+            self._process.stdin.close()
+        try:
+            return wait_for(self._process, TIME_LIMIT) == 0
+        except subprocess.TimeoutExpired:
+            raise out_of_time() from None
+
+    def close(self) -> None:
+        assert self._process.stdin
+        self._process.kill()
+        self._process.wait()
+        with suppress(OSError):
+            self._process.stdin.close()
+        self._folder.cleanup()
+
+    def _resume(self) -> None:
+        assert self._process.stdin
+        # A process that has died shows in its exit status.
+        with suppress(OSError):
+            self._process.stdin.write(b"\n")
+            self._process.stdin.flush()
+
+
+def wait_for(process: subprocess.Popen[bytes], seconds: float) -> int:
+    """One long timed wait would poll in steps of 50 ms."""
+    for _ in range(int(seconds * 200)):
+        with suppress(subprocess.TimeoutExpired):
+            return process.wait(0.005)
+    return process.wait(0)

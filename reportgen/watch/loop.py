@@ -1,0 +1,93 @@
+"""Builds, waits for a save, and builds again, until interrupted."""
+
+from __future__ import annotations
+
+import gc
+import threading
+import time
+import webbrowser
+from contextlib import closing
+from dataclasses import dataclass
+
+import click
+
+from reportgen import terminal
+from reportgen.builder import Builder, Made
+from reportgen.diagnostics import Diagnostic, Fault, ProjectError
+from reportgen.progress import Progress
+from reportgen.watch.changes import Changes
+from reportgen.watch.server import PreviewServer
+from reportgen.watch.state import PreviewState
+
+
+def watch(builder: Builder, port: int, opens_browser: bool, shows_timings: bool) -> None:
+    if not builder.folder.is_dir():
+        raise Fault(f"there is no project folder `{builder.project}`", "name the folder that holds note.md")
+    state = PreviewState(builder.folder.name)
+    rebuilder = Rebuilder(builder, state, shows_timings)
+    with closing(PreviewServer(state, port)) as server, closing(Changes()) as changes, closing(builder):
+        click.echo(f"Preview at {server.url} (Ctrl-C stops)")
+        if opens_browser:
+            threading.Thread(target=webbrowser.open, args=[server.url], daemon=True).start()
+        while True:
+            rebuilder.rebuild()
+            while not changes.wait(builder.ledger):
+                rebuilder.write_pending()
+
+
+@dataclass
+class Rebuilder:
+    builder: Builder
+    state: PreviewState
+    shows_timings: bool = False
+    _pending: Made | None = None
+    _complaint: Diagnostic | None = None
+
+    def rebuild(self) -> None:
+        self.state.start_build()
+        progress = Progress(terminal.say)
+        # The collector would take a tenth of a build; it can run while the author reads.
+        gc.disable()
+        try:
+            self._build(progress)
+        except ProjectError as error:
+            self._fail(*error.diagnostics)
+        except Exception as error:
+            # Our own fault, but the next edit may well get round it.
+            self._fail(Fault(f"internal error: {error!r}", "`reportgen build` shows where").diagnostic())
+        finally:
+            gc.enable()
+        if self.shows_timings:
+            terminal.say(str(progress))
+        self.builder.prepare()
+        gc.collect()
+
+    def write_pending(self) -> None:
+        made = self._pending
+        if made is None:
+            return
+        try:
+            made.write()
+        except Fault as fault:
+            fault.hints += ("the write is tried again every second",)
+            if self._complaint != fault.diagnostic():
+                self._complaint = fault.diagnostic()
+                self._fail(self._complaint)
+            return
+        if self._complaint:
+            self.state.show_messages(made.build.calculation.warnings)
+        self._pending = self._complaint = None
+        click.echo(f"{terminal.pdf_written(made.build)} at {time.strftime('%H:%M:%S')}")
+
+    def _build(self, progress: Progress) -> None:
+        made = self._pending = self.builder.make(progress)
+        assert made.build.pdf
+        self._complaint = None
+        with progress.step("writing"):
+            self.state.show_build(made.files[made.build.pdf], made.build.calculation)
+            self.write_pending()
+        terminal.report_warnings(made.build.calculation)
+
+    def _fail(self, *diagnostics: Diagnostic) -> None:
+        terminal.report(diagnostics)
+        self.state.show_messages(diagnostics)
