@@ -86,6 +86,7 @@ class Watched:
 
 @contextmanager
 def watching(work: Path, engine: str) -> Iterator[Watched]:
+    forget(work)
     shutil.copytree(HERE.parent / "projects" / PROJECT, work / PROJECT, dirs_exist_ok=True)
     command = reportgen("watch", PROJECT, "--no-browser", "--timings", "--engine", engine)
     with (work / f"{engine}.log").open("w", encoding="utf-8") as log:

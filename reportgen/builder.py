@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import gc
 import json
 import shutil
 from collections.abc import Collection, Mapping
@@ -62,6 +63,7 @@ class Builder:
         with progress.step("looking for changes"):
             if unchanged := self._unchanged():
                 return unchanged
+        self.formats = {*self.formats, "tex"}
         try:
             made = self.make(progress)
         finally:
@@ -73,6 +75,16 @@ class Builder:
         return made.build
 
     def make(self, progress: Progress) -> Made:
+        # The garbage collector would take a fifth of the time, and find little.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return self._make(progress)
+        finally:
+            if was_collecting:
+                gc.enable()
+
+    def _make(self, progress: Progress) -> Made:
         with progress.step("loading"):
             from reportgen.drawing.figures import draw_figures
             from reportgen.export.output import Exporter
@@ -85,6 +97,8 @@ class Builder:
             note = work_out(self.project, self.input_file, self.inputs, self.allow_code, self.ledger)
         document = note.composition.document
         with reporting(note.report):
+            with progress.step("laying out"):
+                self._exporter.anticipate(document, note.project)
             with progress.step("drawing figures"):
                 draw_figures(document, note.project, note.report)
             exported = self._exporter.export(document, note.project, note.report, progress)
@@ -98,7 +112,7 @@ class Builder:
     def prepare(self) -> None:
         """Use the wait for the next edit."""
         if self._exporter:
-            self._exporter.latex.prepare()
+            self._exporter.prepare()
 
     def close(self) -> None:
         if self._exporter:
@@ -107,7 +121,7 @@ class Builder:
 
     def _key(self) -> tuple[object, ...]:
         files = (self.folder, self.input_file and self.input_file.absolute(), self._paths[0].absolute())
-        options = (dict(self.inputs), self.engine, sorted(self.formats), self.allow_code)
+        options = (dict(self.inputs), self.engine, "pdf" in self.formats, self.allow_code)
         return ("build", *files, *options, find_fonts(), shutil.which("xelatex"), datetime.date.today())
 
     def _remember(self, made: Made) -> None:

@@ -18,6 +18,7 @@ from reportgen.resources import FIGURES, PACKAGE, TEMPLATES
 
 MOST_BYTES_KEPT = 200_000_000
 _DIGEST = 32
+_ABSENT = object()
 
 Result = TypeVar("Result")
 Arguments = TypeVarTuple("Arguments")
@@ -33,9 +34,11 @@ def start_generation() -> None:
 def recall(key: Hashable, make: Callable[[], Result]) -> Result:
     """The result is shared between builds, so nobody may change it."""
     now, before = _generations
-    if key not in now:
-        now[key] = before[key] if key in before else make()
-    return now[key]  # type: ignore[no-any-return]
+    found = now.get(key, _ABSENT)
+    if found is _ABSENT:
+        found = before.get(key, _ABSENT)
+        found = now[key] = make() if found is _ABSENT else found
+    return found  # type: ignore[no-any-return]
 
 
 def remembered(function: Callable[[*Arguments], Result]) -> Callable[[*Arguments], Result]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import json
 import signal
@@ -187,3 +188,6 @@ def main() -> None:
     except (ProjectError, Fault) as error:
         terminal.report(error.diagnostics if isinstance(error, ProjectError) else [error.diagnostic()])
         sys.exit(EXIT_ERROR)
+    finally:
+        # Python would spend a second on collecting garbage as it exits.
+        gc.freeze()

@@ -11,6 +11,7 @@ from markdown_it.rules_inline import StateInline
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.footnote import footnote_plugin
 
+from reportgen.cache import recall
 from reportgen.diagnostics import NOWHERE, Fault, Report, Span, located
 from reportgen.document import tree
 from reportgen.document.citations import Citations
@@ -81,7 +82,8 @@ class InlineBuilder:
         return []
 
     def markdown(self, text: str) -> list[Inline]:
-        return self.of(SyntaxTreeNode(self._parser.parseInline(text.strip())).children[0].children)
+        root = recall(("inline", text), lambda: SyntaxTreeNode(self._parser.parseInline(text.strip())))
+        return self.of(root.children[0].children)
 
     def of(self, nodes: Sequence[SyntaxTreeNode]) -> list[Inline]:
         return [inline for node in nodes for inline in self._node(node)]

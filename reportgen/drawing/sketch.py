@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,6 +23,9 @@ _SIDES = {
 }
 
 
+_DASHES: dict[str, Any] = {"solid": "solid", "dashed": (0, (6, 3)), "axis": (0, (16, 3, 2, 3))}
+
+
 class Sketch:
     """x runs right and y runs up. `axes` is the matplotlib Axes, in the same millimetres."""
 
@@ -30,15 +33,19 @@ class Sketch:
         self.axes = axes
 
     def line(self, *points: Point, thick: bool = False, style: str = "solid") -> None:
-        dashes = {"solid": "solid", "dashed": (0, (6, 3)), "axis": (0, (16, 3, 2, 3))}[style]
+        from matplotlib.lines import Line2D
+
+        dashes = _DASHES[style]
         xs, ys = zip(*points, strict=True)
-        self.axes.plot(xs, ys, color="black", linewidth=THICK if thick else THIN, linestyle=dashes)
+        self.axes.add_artist(
+            Line2D(xs, ys, color="black", linewidth=THICK if thick else THIN, linestyle=dashes)
+        )
 
     def polygon(self, *points: Point, fill: str = "none", hatch: str = "", thick: bool = True) -> None:
-        xs, ys = zip(*points, strict=True)
-        self.axes.fill(
-            xs, ys, facecolor=fill, edgecolor="black", hatch=hatch or None, linewidth=THICK if thick else THIN
-        )
+        from matplotlib.patches import Polygon
+
+        style = {"facecolor": fill, "hatch": hatch or None, "linewidth": THICK if thick else THIN}
+        self.axes.add_artist(Polygon(points, closed=True, edgecolor="black", **style))
 
     def rectangle(
         self, corner: Point, opposite: Point, fill: str = "none", hatch: str = "", thick: bool = True
@@ -52,7 +59,7 @@ class Sketch:
         from matplotlib.patches import Circle
 
         style = {"facecolor": fill, "hatch": hatch or None, "linewidth": THICK if thick else THIN}
-        self.axes.add_patch(Circle(centre, diameter / 2, edgecolor="black", zorder=3, **style))
+        self.axes.add_artist(Circle(centre, diameter / 2, edgecolor="black", zorder=3, **style))
 
     def arrow(self, tail: Point, tip: Point, thick: bool = True) -> None:
         along, across = _directions(tail, tip)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from reportgen.diagnostics import Fault, Report
@@ -11,6 +11,7 @@ from reportgen.document.tree import Document
 from reportgen.export.latex.engine import EngineUnusable, find_xelatex
 from reportgen.export.latex.runner import LatexRunner
 from reportgen.export.latex.writer import write_latex
+from reportgen.export.source import ExportedSource
 from reportgen.layout.fonts import find_fonts
 from reportgen.layout.glyphs import check_glyphs
 from reportgen.layout.measure import Ruler
@@ -36,17 +37,34 @@ class Exporter:
     latex: LatexRunner = field(default_factory=LatexRunner)
     _typst: TypstRunner | None = None
 
+    @property
+    def _tries_latex(self) -> bool:
+        return self.engine == "latex" or (self.engine == "auto" and find_xelatex() is not None)
+
+    def anticipate(self, document: Document, project: Project) -> None:
+        """Let XeLaTeX read the preamble while we draw the figures."""
+        if (
+            self._tries_latex
+            and "pdf" in self.formats
+            and not (document.has_own_class or self.latex.is_waiting)
+        ):
+            empty = Setter(replace(document, blocks=[]), Ruler(find_fonts()))
+            self.latex.anticipate(write_latex(empty, project), project)
+
     def export(self, document: Document, project: Project, report: Report, progress: Progress) -> Exported:
         with progress.step("laying out"):
             fonts = find_fonts()
             check_glyphs(document, fonts, project.files, report)
             report.stop_if_failed()
             setter = Setter(document, Ruler(fonts))
-            source = write_latex(setter, project)
-        folder = source.files | {f"{project.name}.tex": source.text.encode()}
+            tries_latex = self._tries_latex
+            source = (
+                write_latex(setter, project) if tries_latex or "tex" in self.formats else ExportedSource()
+            )
+        folder = source.files | {f"{project.name}.tex": source.text.encode()} if "tex" in self.formats else {}
         if "pdf" not in self.formats:
             return Exported(None, None, folder)
-        if self.engine == "latex" or (self.engine == "auto" and find_xelatex()):
+        if tries_latex:
             try:
                 with progress.step("typesetting with XeLaTeX"):
                     return Exported(self.latex.compile(source, project), "latex", folder)
@@ -62,6 +80,11 @@ class Exporter:
         with progress.step("typesetting with Typst"):
             self._typst = self._typst or TypstRunner(fonts)
             return Exported(self._typst.compile(source), "typst", folder)
+
+    def prepare(self) -> None:
+        self.latex.prepare()
+        if self._typst:
+            self._typst.forget_the_old()
 
     def close(self) -> None:
         self.latex.close()

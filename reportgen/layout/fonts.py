@@ -34,7 +34,7 @@ class Family:
     files: tuple[Path, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fonts:
     text: Family
     fallback: Family  # for signs that the text font lacks

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import repeat
 
 from reportgen.cache import remembered
 from reportgen.document import tree
@@ -153,8 +154,7 @@ class Ruler:
         return [advances(path) for path in self.fonts.text.files[:2]]
 
     def text(self, text: str, bold: bool = False) -> float:
-        face = self._faces[bold]
-        return sum(face.get(character, 0.8) for character in text)
+        return sum(map(self._faces[bold].get, text, repeat(0.8)))
 
     @remembered
     def formula(self, latex: str, display: bool) -> float:

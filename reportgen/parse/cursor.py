@@ -1,6 +1,7 @@
 """Reads one logical line a token at a time. Units depend on context, so there is no token list."""
 
 import re
+from functools import cache
 
 from reportgen.diagnostics import Fault, Span
 from reportgen.units.spelling import SUPERSCRIPTS
@@ -10,18 +11,25 @@ NAME = re.compile(rf"[^\W\d{SUPERSCRIPTS}][^\W{SUPERSCRIPTS}]*")
 _SPACE = re.compile(r"(?:\s+|#[^\n]*\n)*")
 
 
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern)
+
+
 class Cursor:
     def __init__(self, span: Span) -> None:
         self.source = span.source
         self.position = span.start
         self.end = span.end
-
-    def _next_start(self) -> int:
-        space = _SPACE.match(self.source.text, self.position, self.end)
-        return space.end() if space else self.position
+        self._skipped = (-1, -1)
 
     def peek(self, pattern: re.Pattern[str] | str) -> re.Match[str] | None:
-        return re.compile(pattern).match(self.source.text, self._next_start(), self.end)
+        # A dozen patterns are tried at each position, so the space there is skipped once.
+        if self._skipped[0] != self.position:
+            space = _SPACE.match(self.source.text, self.position, self.end)
+            self._skipped = (self.position, space.end() if space else self.position)
+        compiled = _compiled(pattern) if isinstance(pattern, str) else pattern
+        return compiled.match(self.source.text, self._skipped[1], self.end)
 
     def take(self, pattern: re.Pattern[str] | str) -> Span | None:
         match = self.peek(pattern)

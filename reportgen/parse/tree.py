@@ -138,9 +138,14 @@ def children(expr: Expr) -> Iterator[Expr]:
 
 
 def walk(expr: Expr) -> Iterator[Expr]:
-    yield expr
-    for child in children(expr):
-        yield from walk(child)
+    pending: list[object] = [expr]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Expr):
+            yield part
+            pending += reversed(vars(part).values())
+        elif type(part) is tuple:
+            pending += reversed(part)
 
 
 def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from reportgen.cache import recall
 from reportgen.diagnostics import Fault
 from reportgen.evaluate.records import Fact, Known, Rounding, Worked
 from reportgen.evaluate.scope import PI
 from reportgen.parse import tree
+from reportgen.printing.fingerprint import fingerprint
 from reportgen.printing.notation import Notation
 from reportgen.printing.placing import Operand, Placer, exact_number, recomputed
 from reportgen.printing.printer import RELATION_SIGNS, NotePrinter
@@ -57,9 +60,11 @@ class LineWriter:
 
     def __post_init__(self) -> None:
         self.printer = NotePrinter(self.notation)
+        self._notation_key = sys.intern(repr(self.notation))
 
     def line(self, worked: Worked, style: Style, extra: int = 0) -> Line:
-        line = self._line(worked, style, extra)
+        parts = fingerprint((worked.value, worked.formula, worked.closed_form, worked.numbers))
+        line = recall((parts, style, extra, self._notation_key), lambda: self._line(worked, style, extra))
         self.written.append(line)
         return line
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import typing
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any, Literal
 
 from reportgen.diagnostics import Fault, located, suggest
@@ -248,6 +249,7 @@ def _converted(kind: Any, entry: Entry) -> Any:
         return read_truth(entry.text) if kind is bool else entry.text
 
 
+@cache
 def _number(text: str) -> float:
     value = read_quantity(text.removesuffix("pt").removesuffix("пт"), decimal_comma=True)
     number = value.number if value.unit is ONE else value.shown_in(named("mm")).number
@@ -256,8 +258,11 @@ def _number(text: str) -> float:
     return number
 
 
+_hints_of = cache(typing.get_type_hints)
+
+
 def _instance(kind: Any, entry: Entry) -> Any:
-    hints = typing.get_type_hints(kind)
+    hints = _hints_of(kind)
     for name, inner in entry.mapping.items():
         if name not in hints:
             raise Fault(f"the layout has no value `{name}` here", suggest(name, hints), span=inner.key_span)

@@ -46,8 +46,6 @@ class Rebuilder:
     def rebuild(self) -> None:
         self.state.start_build()
         progress = Progress(terminal.say)
-        # The collector would take a tenth of a build; it can run while the author reads.
-        gc.disable()
         try:
             self._build(progress)
         except ProjectError as error:
@@ -55,8 +53,6 @@ class Rebuilder:
         except Exception as error:
             # Our own fault, but the next edit may well get round it.
             self._fail(Fault(f"internal error: {error!r}", "`reportgen build` shows where").diagnostic())
-        finally:
-            gc.enable()
         if self.shows_timings:
             terminal.say(str(progress))
         self.builder.prepare()

@@ -20,7 +20,7 @@ def test_if_block_prints_the_conditions_and_one_branch():
     worked = calc(BRANCHES)
     assert worked["y"] == 2
     assert "Here $x = 1 \\ge 0$ and $x = 1 < 10$.\nA small value, 1, on two lines." in worked.text
-    assert "and $x = 50 \\ge 10$, cap $y = 100$." in calc(BRANCHES, inputs={"x": 50}).text
+    assert "Since $x = 50 \\ge 10$, cap $y = 100$." in calc(BRANCHES, inputs={"x": 50}).text
 
 
 def test_a_named_condition_shows_its_comparison_where_it_is_used():

@@ -84,7 +84,7 @@ def clean_build(project, engine, out):
 def test_a_kept_builder_equals_a_clean_build_over_random_edits(engine, tmp_path):
     rng, chosen = random.Random(1), first_choices()
     project = write_note(tmp_path / "beam", chosen)
-    with closing(Builder(project, None, {}, engine, ["pdf"], tmp_path / "kept", False)) as builder:
+    with closing(Builder(project, None, {}, engine, ["pdf", "tex"], tmp_path / "kept", False)) as builder:
         builder.make(Progress())
         for count, name in enumerate(rng.sample(list(CHOICES), len(CHOICES)) + rng.sample(list(CHOICES), 2)):
             builder.prepare()
@@ -100,7 +100,7 @@ def test_a_kept_builder_equals_a_clean_build_over_random_edits(engine, tmp_path)
 def test_held_passes_equal_plain_ones_and_repeat_only_when_references_move(tmp_path):
     require_tool("xelatex")
     project = write_note(tmp_path / "beam", first_choices())
-    with closing(Builder(project, None, {}, "latex", ["pdf"], tmp_path / "out", False)) as builder:
+    with closing(Builder(project, None, {}, "latex", ["pdf", "tex"], tmp_path / "out", False)) as builder:
         passes = []
         for change in ({}, {"words": "Інакше"}, {"more": CHOICES["more"][1]}):
             write_note(project, first_choices() | change)

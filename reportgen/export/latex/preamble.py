@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pylatex import Command, Document, NoEscape, Package
 
+from reportgen.document import tree
 from reportgen.document.fields import SHEETS
 from reportgen.export.latex.text import InlineWriter
 from reportgen.layout.fonts import Fonts
@@ -110,8 +111,12 @@ def _sheet(kind: str, setter: Setter, writer: InlineWriter) -> str:
         rf"\rgrule{{{x - weight / 2:g}}}{{{y - weight / 2:g}}}{{{width + weight:g}}}{{{height + weight:g}}}"
         for x, y, width, height, weight in sheet.lines
     ]
-    labels = [_label(label, writer) for label in sheet.labels]
-    return "%\n  ".join([rf"\newcommand\rgsheet{kind}{{", *rules, *labels]) + "}"
+    labels: dict[bool, list[str]] = {False: [], True: []}
+    for label in sheet.labels:
+        varies = any(isinstance(inline, tree.PageNumber) for inline in tree.walk_inlines(label.content))
+        labels[varies].append(_label(label, writer))
+    opening = rf"\newbox\rgbox{kind}\newcommand\rgsheet{kind}{{\rgonce\rgbox{kind}{{"
+    return "%\n  ".join([opening, *rules, *labels[False], "}", *labels[True]]) + "}"
 
 
 def _label(fitted: FittedLabel, writer: InlineWriter) -> str:

@@ -151,7 +151,8 @@ class _Writer:
             start = r"\vskip-\lastskip"
         content = self.setter.heading(heading)
         anchor = heading.target.anchor
-        marks = rf"\rganchor{{{anchor}}}\bookmark[level={heading.level},dest={anchor}]{{{pdf_string(plain(content))}}}"
+        marks = rf"\rganchor{{{anchor}}}\label{{{anchor}}}"
+        marks += rf"\bookmark[level={heading.level},dest={anchor}]{{{pdf_string(plain(content))}}}"
         is_centred = self.setter.is_centred(heading)
         return (
             f"{start}\n{self._title(marks + self._running(content), heading.level, is_centred)}\\vskip {gap}"
@@ -258,7 +259,9 @@ class _Writer:
         lines = [
             rf"\rggap{{{captions.gap:g}mm}}",
             rf"{{\rgsize{{{columns.size:g}}}{{{columns.size * SINGLE_SPACING:.2f}}}\tabcolsep={columns.padding:g}mm",
-            rf"\begin{{longtable}}{{|{'c|' * count}}}",
+            rf"\rgfixedwidths\begin{{longtable}}{{|{'c|' * count}}}",
+            " & ".join(rf"\kern{width - 2 * columns.padding - _RULE:.3f}mm" for width in columns.widths)
+            + r" \kill",
             *[above(caption) + r"\hline", *head, r"\endfirsthead"],
             *[above(self._running(self.setter.continuation(table))) + r"\hline", *repeated, r"\endhead"],
             *body,

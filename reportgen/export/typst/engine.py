@@ -12,19 +12,27 @@ from reportgen.diagnostics import Fault
 from reportgen.export.source import ExportedSource, lay_out
 from reportgen.layout.fonts import Fonts
 
+_EMPTY_RUNS = 9
+
 
 class TypstRunner:
     def __init__(self, fonts: Fonts) -> None:
         self._folder = TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True)
+        self._lines: set[str] = set()
         folder = Path(self._folder.name)
         # Only our fonts, so that a page looks the same whatever else is installed. Typst reads whole folders.
         families = filter(None, (fonts.text, fonts.fallback, fonts.code, fonts.mathematics))
         copies = {f"fonts/{path.name}": path.read_bytes() for family in families for path in family.files}
         lay_out(copies | {"note.typ": b""}, folder)
-        known = typst.Fonts(include_system_fonts=False, font_paths=[str(folder / "fonts")])
-        self._compiler = typst.Compiler(str(folder / "note.typ"), root=str(folder), font_paths=known)
+        self._fonts = typst.Fonts(include_system_fonts=False, font_paths=[str(folder / "fonts")])
+        self._compiler = typst.Compiler(str(folder / "note.typ"), root=str(folder), font_paths=self._fonts)
 
     def compile(self, source: ExportedSource) -> bytes:
+        lines = set(source.text.split("\n"))
+        if self._lines and len(lines - self._lines) > len(lines) / 20:
+            # Little of the last layout would be used, and holding both would raise our peak by a third.
+            self.forget_the_old()
+        self._lines = lines
         lay_out(source.files | {"note.typ": source.text.encode()}, Path(self._folder.name))
         try:
             pdf = self._compiler.compile()
@@ -36,6 +44,11 @@ class TypstRunner:
             ) from None
         assert isinstance(pdf, bytes)
         return pdf
+
+    def forget_the_old(self) -> None:
+        """Typst keeps each layout for ten runs, 100 MB apiece on a long note. Empty runs age them sooner."""
+        for _ in range(_EMPTY_RUNS):
+            typst.compile(b"", font_paths=self._fonts)
 
     def close(self) -> None:
         del self._compiler
