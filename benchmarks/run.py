@@ -1,4 +1,4 @@
-"""Measures the speed goals, each as a ratio within this run. docs/speed.md gives the method."""
+"""Measures the speed goals, each as a ratio within this run. docs/watch.md gives the method."""
 
 from __future__ import annotations
 
