@@ -177,13 +177,18 @@ def reporting(report: Report) -> Iterator[None]:
     report.stop_if_failed()
 
 
-@contextmanager
-def located(span: Span | None) -> Iterator[None]:
-    try:
-        yield
-    except Fault as fault:
-        fault.at(span)
-        raise
+class located:
+    """Gives a place to a fault that has none. A class, since a generator is too slow to wrap every value."""
+
+    def __init__(self, span: Span | None) -> None:
+        self._span = span
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, Fault):
+            error.at(self._span)
 
 
 _LOOK_ALIKES = str.maketrans("АВСЕНІКМОРТХаеіорсух", "ABCEHIKMOPTXaeiopcyx")

@@ -17,7 +17,7 @@ _TEX_READS = """.tex .cls .sty .clo .def .cfg .bib .bst .bbx .cbx .pdf .png .jpg
 
 def digest_of(path: Path, data: bytes) -> str:
     # Where a link leads decides whether we may read it.
-    return hashlib.sha256(os.fsencode(path.resolve()) + data).hexdigest()
+    return hashlib.sha256(os.fsencode(os.path.realpath(path)) + data).hexdigest()
 
 
 @dataclass

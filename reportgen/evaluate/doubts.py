@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from reportgen.cache import remembered
 from reportgen.diagnostics import Fault
 from reportgen.evaluate.scope import Scope
 from reportgen.parse import tree
@@ -11,8 +12,13 @@ _TOO_COMMON = ("m", "м")
 _LIKE_DECIMALS = ("1", "2", "3", "4")
 
 
+@remembered
+def _suspects(expr: tree.Expr) -> list[tree.Expr]:
+    return [node for node in tree.walk(expr) if isinstance(node, tree.Call) or getattr(node, "unit", None)]
+
+
 def doubts_in(expr: tree.Expr, scope: Scope) -> Iterator[Fault]:
-    for node in tree.walk(expr):
+    for node in _suspects(expr):
         if isinstance(node, tree.Number) and node.unit and not node.unit.bracketed:
             word = node.unit.text
             if scope.find(word) and word not in _TOO_COMMON:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from reportgen.cache import remembered
 from reportgen.document import tree
 from reportgen.document.text import in_capitals
 from reportgen.document.tree import Block, Inline, Text
@@ -30,6 +31,12 @@ _SPACE_THAT_BINDS = re.compile(
 # A line must not break at the slash of кН/м, or at the hyphen of В.2.6-98:2009.
 KEPT_WHOLE = re.compile(r"((?<![\w/])\w{1,3}/\w{1,3}(?![\w/])|\b[А-Я]\.\d\.\d-\d{1,3}:\d{4})")
 _LONG_WORD = re.compile(r"[^\s\u200b]{28,}|https?://\S+")
+
+
+@remembered
+def _with_breaks(text: str) -> Text:
+    bound = _SPACE_THAT_BINDS.sub(rf"\1{NBSP}", text)
+    return Text(_LONG_WORD.sub(lambda word: _BREAKABLE.sub(rf"\g<0>{BREAK_HERE}", word.group()), bound))
 
 
 @dataclass(frozen=True)
@@ -67,6 +74,7 @@ class Sheet:
 class Setter:
     document: tree.Document
     ruler: Ruler
+    _columns: dict[tree.Target, Columns] = field(default_factory=dict)
 
     @property
     def line_pitch(self) -> float:
@@ -182,21 +190,18 @@ class Setter:
             elif isinstance(inline, tree.Styled | tree.Link):
                 fitted.append(replace(inline, content=self.fitted(inline.content, width, size)))
             elif isinstance(inline, Text):
-                fitted.append(
-                    Text(
-                        _LONG_WORD.sub(
-                            lambda word: _BREAKABLE.sub(rf"\g<0>{BREAK_HERE}", word.group()),
-                            _SPACE_THAT_BINDS.sub(rf"\1{NBSP}", inline.text),
-                        )
-                    )
-                )
+                fitted.append(_with_breaks(inline.text))
             else:
                 fitted.append(inline)
         return fitted
 
     def columns(self, table: tree.Table) -> Columns:
         layout = self.document.layout
-        return fit_columns(table, layout.page.text_width, layout.text.small_size, self.ruler)
+        if table.target not in self._columns:
+            self._columns[table.target] = fit_columns(
+                table, layout.page.text_width, layout.text.small_size, self.ruler
+            )
+        return self._columns[table.target]
 
     def cells(
         self, row: list[tree.Cell], columns: Columns

@@ -18,7 +18,7 @@ from reportgen.ledger import MISSING, Ledger
 
 # Some network and synchronised folders send no events, so we also look unprompted.
 LOOK_EVERY = 1.0
-_QUIET = 0.025
+_QUIET = 0.02
 # An editor that saves by renaming, or by emptying the file first, leaves a moment with nothing there.
 _QUIET_IF_GONE = 0.25
 _LONGEST_BURST = 2.0

@@ -49,6 +49,7 @@ class Rebuilder:
         try:
             self._build(progress)
         except ProjectError as error:
+            self._pending = None
             self._fail(*error.diagnostics)
         except Exception as error:
             # Our own fault, but the next edit may well get round it.
@@ -80,8 +81,10 @@ class Rebuilder:
         assert made.build.pdf
         self._complaint = None
         with progress.step("writing"):
-            self.state.show_build(made.files[made.build.pdf], made.build.calculation)
             self.write_pending()
+        self.state.show_build(made.files[made.build.pdf], made.build.calculation)
+        if self._complaint:
+            self.state.show_messages([self._complaint])
         terminal.report_warnings(made.build.calculation)
 
     def _fail(self, *diagnostics: Diagnostic) -> None:
