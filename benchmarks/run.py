@@ -145,8 +145,8 @@ def measure_formulas(work: Path) -> None:
     report("a note ten times larger, memory", large[1] / small[1], "×", 12)
 
 
-def measure_memory(work: Path, engines: tuple[str, ...] = ("latex", "typst")) -> None:
-    for engine in engines:
+def measure_memory(work: Path) -> None:
+    for engine in ("latex", "typst"):
         with watching(work, engine) as watched:
             sizes = []
             for count in range(REBUILDS):

@@ -88,7 +88,7 @@ def _build_options(command: Callable[..., None]) -> Callable[..., None]:
 )
 def build(timings: bool, **arguments: Any) -> None:
     """Typeset the note as a PDF."""
-    progress = Progress(terminal.say)
+    progress = _progress(timings)
     result = Builder(**arguments).build_once(progress)
     if result.pdf:
         click.echo(terminal.pdf_written(result))
@@ -125,8 +125,7 @@ def watch(timings: bool, no_browser: bool, port: int, **arguments: Any) -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print values, checks and steps as JSON.")
 def calc(as_json: bool, **arguments: Any) -> None:
     """Print the results and checks, without typesetting."""
-    # A program that reads our JSON has no use for progress.
-    with Progress(terminal.say if sys.stderr.isatty() else None).step("calculating"):
+    with _progress().step("calculating"):
         calculation = api.calculate(**arguments)
     if as_json:
         click.echo(json.dumps(calculation.to_json(), indent=1))
@@ -170,6 +169,11 @@ def doctor() -> None:
         click.echo(finding)
     if not any(finding.is_engine and finding.works for finding in findings):
         sys.exit(EXIT_ERROR)
+
+
+def _progress(is_asked_for: bool = False) -> Progress:
+    """A program that reads our messages should get the same ones on a slow computer."""
+    return Progress(terminal.say if is_asked_for or sys.stderr.isatty() else None)
 
 
 def _finish(calculation: Calculation) -> None:

@@ -79,6 +79,7 @@ def test_its_own_output_and_other_files_start_no_build(name, tmp_path):
 
 def test_the_server_gives_only_the_preview_and_only_to_this_computer(project):
     with watching(project, "--engine", "typst") as watcher:
+        eventually(lambda: watcher.state["pages"])
         assert watcher.get("/page/1").startswith(b"\x89PNG")
         assert watcher.get("/note.pdf", Host=f"localhost:{watcher.port}") == watcher.pdf.read_bytes()
         refused = [

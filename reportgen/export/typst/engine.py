@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -33,7 +32,6 @@ class TypstRunner:
         if self._lines and len(lines - self._lines) > len(lines) / 20:
             # Little of the last layout would be used, and holding both would raise our peak by a third.
             self.forget_the_old()
-            gc.collect(0)
         self._lines = lines
         lay_out(source.files | {"note.typ": source.text.encode()}, Path(self._folder.name))
         try:
