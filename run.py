@@ -52,7 +52,8 @@ def main(arguments: list[str]) -> int:
     if command == "lint":
         tools = (("ruff", "check", "."), ("ruff", "format", "--check", "."), ("mypy",))
         return max(python("-m", *tool, folder=ROOT) for tool in tools)
-    return python("-m", "reportgen", *arguments)
+    # Without -P, a .py file in the current folder, which may be a stranger's, could pass for a library.
+    return python("-P", "-m", "reportgen", *arguments)
 
 
 if __name__ == "__main__":

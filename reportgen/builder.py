@@ -5,19 +5,21 @@ from __future__ import annotations
 import datetime
 import gc
 import json
-import shutil
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reportgen import cache
-from reportgen.diagnostics import Report, reporting
+from reportgen.diagnostics import Fault, ProjectError, Report, reporting
 from reportgen.layout.fonts import find_fonts
 from reportgen.ledger import Ledger, digest_of
+from reportgen.limits import within_limits
+from reportgen.programs import find_program
 from reportgen.progress import Progress
+from reportgen.project.folder import project_folder
 from reportgen.results import Build, Calculation, Check, Step, Value
-from reportgen.writing import replace_file
+from reportgen.writing import replace_files, sparing_sources
 
 if TYPE_CHECKING:
     from reportgen.export.output import Exporter
@@ -32,8 +34,7 @@ class Made:
     is_reusable: bool
 
     def write(self) -> None:
-        for path, data in self.files.items():
-            replace_file(path, data)
+        replace_files(self.files)
 
 
 @dataclass
@@ -50,8 +51,7 @@ class Builder:
 
     @property
     def folder(self) -> Path:
-        is_note = self.project.stem == "note" and self.project.is_file()
-        return (self.project.parent if is_note else self.project).resolve()
+        return project_folder(self.project).resolve()
 
     @property
     def _paths(self) -> tuple[Path, Path]:
@@ -60,7 +60,7 @@ class Builder:
         return out / f"{name}.pdf", out / "tex" / f"{name}.tex"
 
     def build_once(self, progress: Progress) -> Build:
-        with progress.step("looking for changes"):
+        with reporting(Report()), progress.step("looking for changes"):
             if unchanged := self._unchanged():
                 return unchanged
         self.formats = {*self.formats, "tex"}
@@ -80,6 +80,12 @@ class Builder:
         gc.disable()
         try:
             return self._make(progress)
+        except OSError as error:
+            # Our own reads and writes explain themselves; this is a scratch folder on a full disk, or the like.
+            fault = Fault(f"the build cannot go on: {error}", "check that the disk has room")
+            raise ProjectError([fault.diagnostic()]) from None
+        except Fault as fault:
+            raise ProjectError([fault.diagnostic()]) from None
         finally:
             if was_collecting:
                 gc.enable()
@@ -99,11 +105,12 @@ class Builder:
         with reporting(note.report):
             with progress.step("laying out"):
                 self._exporter.anticipate(document, note.project)
-            with progress.step("drawing figures"):
+            with progress.step("drawing figures"), within_limits("drawing the figures", self.allow_code):
                 draw_figures(document, note.project, note.report)
             exported = self._exporter.export(document, note.project, note.report, progress)
         files = {pdf: exported.pdf} if exported.pdf else {}
         files |= {tex.parent / name: data for name, data in exported.tex_folder.items()}
+        files = sparing_sources(files, pdf.parent, self.folder, self.ledger.states)
         build = Build(note.calculation(), pdf if exported.pdf else None, tex, exported.engine)
         # Python and TeX can read files that the ledger does not know, and a warning must be said again.
         is_reusable = not (self.allow_code or note.project.form != "markdown" or build.calculation.warnings)
@@ -122,7 +129,7 @@ class Builder:
     def _key(self) -> tuple[object, ...]:
         files = (self.folder, self.input_file and self.input_file.absolute(), self._paths[0].absolute())
         options = (dict(self.inputs), self.engine, "pdf" in self.formats, self.allow_code)
-        return ("build", *files, *options, find_fonts(), shutil.which("xelatex"), datetime.date.today())
+        return ("build", *files, *options, find_fonts(), find_program("xelatex"), datetime.date.today())
 
     def _remember(self, made: Made) -> None:
         written = {path.absolute(): digest_of(path, data) for path, data in made.files.items()}

@@ -77,6 +77,8 @@ def store(data: bytes, *key: object) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(_seal(path, data) + data)
         draft.replace(path)
+    with suppress(OSError):
+        draft.unlink()
 
 
 def prune() -> None:

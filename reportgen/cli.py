@@ -16,7 +16,7 @@ import click
 
 from reportgen import api, terminal
 from reportgen.builder import Builder
-from reportgen.diagnostics import Fault, ProjectError
+from reportgen.diagnostics import Fault, ProjectError, spelt_as
 from reportgen.progress import Progress
 from reportgen.results import Calculation
 
@@ -27,7 +27,12 @@ def _inputs(context: click.Context, option: click.Parameter, settings: tuple[str
     for setting in settings:
         if not setting.partition("=")[0].strip() or "=" not in setting:
             raise click.BadParameter(f'`{setting}` is not NAME=VALUE; write, for example, --set "b=200 mm"')
-    return {name.strip(): value for name, _, value in (setting.partition("=") for setting in settings)}
+    inputs: dict[str, str] = {}
+    for name, _, value in (setting.partition("=") for setting in settings):
+        if spelt_as(name.strip(), inputs) in inputs:
+            raise click.BadParameter(f"`{name.strip()}` is given twice; keep one")
+        inputs[name.strip()] = value
+    return inputs
 
 
 def _formats(context: click.Context, option: click.Parameter, text: str) -> list[str]:

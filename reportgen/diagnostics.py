@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal, Self
@@ -128,6 +128,12 @@ class AlreadyReported(Exception):
     """A failed value was used. Its own error stands for this one too."""
 
 
+class Runaway(BaseException):
+    """Raised into work that has overrun a limit. Not an Exception, which a library might catch and go on."""
+
+    span: Span | None = None
+
+
 class ProjectError(Exception):
     """The project cannot be calculated or built; `diagnostics` says why."""
 
@@ -189,9 +195,11 @@ class located:
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if isinstance(error, Fault):
             error.at(self._span)
+        elif isinstance(error, Runaway) and self._span is not NOWHERE:
+            error.span = error.span or self._span
 
 
-_LOOK_ALIKES = str.maketrans("АВСЕНІКМОРТХаеіорсух", "ABCEHIKMOPTXaeiopcyx")
+_LOOK_ALIKES = str.maketrans("АВСЕНІКМОРТХаеіорсух’ʼ", "ABCEHIKMOPTXaeiopcyx''")
 
 
 def fold_look_alikes(text: str) -> str:
@@ -199,10 +207,18 @@ def fold_look_alikes(text: str) -> str:
     return text.translate(_LOOK_ALIKES)
 
 
+def spelt_as(name: str, known: Collection[str]) -> str:
+    """The known name that looks the same as this one, whichever alphabet its letters are from."""
+    if name in known:
+        return name
+    folded = fold_look_alikes(name)
+    return next((other for other in known if fold_look_alikes(other) == folded), name)
+
+
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     names = list(known)
-    folded = fold_look_alikes(word).casefold()
-    alike = [name for name in names if fold_look_alikes(name).casefold() == folded]
+    folded = fold_look_alikes(word.upper())
+    alike = [name for name in names if fold_look_alikes(name.upper()) == folded]
     return next(iter(alike or difflib.get_close_matches(word, names, n=1, cutoff=cutoff)), None)
 
 

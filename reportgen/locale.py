@@ -12,6 +12,7 @@ class Locale:
     decimal_mark: str
     separator: str
     hyphenation: str
+    date_format: str
     letters: str  # for appendices and lists, without the letters that are easily confused
     functions: dict[str, str]
     wording: dict[str, str]

@@ -1,14 +1,15 @@
 """Runs the pandoc that comes in the `pypandoc-binary` wheel."""
 
 import os
-import subprocess
 from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from reportgen.cache import remembered
 from reportgen.diagnostics import Fault
+from reportgen.programs import run_program
 
-_TIME_LIMIT = 120
+_SECONDS = 20
 
 
 class PandocRefused(Fault):
@@ -21,13 +22,13 @@ def run_pandoc(text: str, *arguments: str) -> str:
     spec = find_spec("pypandoc")
     assert spec and spec.origin
     program = Path(spec.origin).parent / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
-    try:
-        command = [str(program), "--sandbox", *arguments]
-        run = subprocess.run(
-            command, input=text.encode(), capture_output=True, timeout=_TIME_LIMIT, check=False
-        )
-    except (OSError, subprocess.SubprocessError) as error:
-        raise Fault(f"pandoc failed: {error}", "reinstall reportgen") from None
-    if run.returncode:
-        raise PandocRefused(run.stderr.decode("utf-8", "replace").strip())
-    return run.stdout.decode("utf-8")
+    with TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        (folder / "input").write_bytes(text.encode())
+        try:
+            status = run_program([str(program), "--sandbox", *arguments, "input"], "pandoc", _SECONDS, folder)
+        except OSError as error:
+            raise Fault(f"pandoc failed: {error}", "reinstall reportgen") from None
+        if status:
+            raise PandocRefused((folder / "errors.txt").read_text(encoding="utf-8", errors="replace").strip())
+        return (folder / "output.txt").read_text(encoding="utf-8")

@@ -12,6 +12,7 @@ from reportgen.diagnostics import Report, reporting
 from reportgen.document.compose import Composition, compose
 from reportgen.document.inlines import quoted_text
 from reportgen.ledger import Ledger
+from reportgen.limits import within_limits
 from reportgen.printing.notation import Notation
 from reportgen.project.load import Project, open_project
 from reportgen.project.template import load_layout
@@ -61,7 +62,7 @@ def work_out(
 ) -> Note:
     cache.start_generation()
     report = Report()
-    with reporting(report):
+    with reporting(report), within_limits("the calculation", allow_code):
         project = open_project(folder, input_file, overrides.items(), allow_code, ledger or Ledger())
         layout, locale = load_layout(project)
         notation = Notation(locale, project.settings.style.precision, project.settings.words)

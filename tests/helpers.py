@@ -1,5 +1,6 @@
 """Small projects for tests, and what they print."""
 
+import io
 import os
 import re
 import shutil
@@ -21,6 +22,9 @@ from reportgen.pipeline import work_out
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
 PROJECTS = ROOT / "projects"
+
+
+HOSTILE = r"O'Neil & Co_50% {x} \input{a} #b <i> =1+1 {{ 7*7 }}"
 
 
 def require_tool(name):
@@ -141,3 +145,16 @@ def run_command(*arguments, cwd=None, env=None):
 def squeezed(text):
     # A font may map its semicolon back to the Greek question mark, which NFC undoes.
     return re.sub(r"\s+", "", unicodedata.normalize("NFC", text))
+
+
+def workbook(rows, change=None):
+    """An .xlsx file with these rows; `change` is given its sheet."""
+    from openpyxl import Workbook
+
+    book, buffer = Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    if change:
+        change(book.active)
+    book.save(buffer)
+    return buffer.getvalue()

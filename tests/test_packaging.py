@@ -9,7 +9,7 @@ import zipfile
 from helpers import DATA, ROOT
 
 # Each may import only those before it.
-LAYERS = """diagnostics resources cache ledger progress writing locale pandoc results units values project
+LAYERS = """diagnostics resources limits programs cache ledger progress writing locale pandoc results units values project
     library parse evaluate printing prose
     document layout drawing export pipeline builder api doctor terminal watch cli __main__ __init__""".split()
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from reportgen.diagnostics import Report
+from reportgen.diagnostics import Fault, Report
 from reportgen.document import tree
 from reportgen.document.calculations import CalculationBuilder
 from reportgen.document.citations import Citations
@@ -23,6 +23,10 @@ from reportgen.printing.notation import Notation
 from reportgen.project.template import Layout
 from reportgen.prose import marks
 from reportgen.prose.narrator import Narrator
+
+LONGEST_NOTE = 1_000_000
+# What a paragraph or a cell, and a figure or a page break, count for beside their text.
+_PIECE_LENGTH, _PAGE_LENGTH = 20, 2000
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,7 @@ def compose(narrator: Narrator, text: str, layout: Layout, notation: Notation, r
     if layout.checks_first and narrator.verdicts and not has_summary:
         summary = tables.checks(narrator.verdicts, is_captioned=False)
         document.blocks[:0] = [elements.element("checks"), summary]
+    _refuse_too_long(document)
     _finish(document, elements, inlines)
     return Composition(document, calculations.steps, sentences.lines.written)
 
@@ -85,3 +90,20 @@ def _finish(document: tree.Document, elements: Elements, inlines: InlineBuilder)
     elements.fill_abstract(len(sources))
     if layout.captions.must_be_cited:
         cite_the_uncited(blocks, report)
+
+
+def _refuse_too_long(document: tree.Document) -> None:
+    """Typst runs inside our own process and cannot be stopped, so its work is bounded by its input."""
+    length = 0
+    for block in tree.walk_blocks(document.blocks):
+        pieces = 1 + (sum(map(len, block.body)) if isinstance(block, tree.Table) else 0)
+        length += _PIECE_LENGTH * pieces + _PAGE_LENGTH * isinstance(block, tree.Figure | tree.NewPage)
+        for inline in tree.inlines_of(block):
+            length += len(
+                getattr(inline, "latex", "") or (inline.text if isinstance(inline, tree.Text) else "")
+            )
+        if length > LONGEST_NOTE:
+            hint = "look for a loop that repeats too much, or split the note"
+            raise Fault(
+                f"the note prints more than {LONGEST_NOTE} characters", hint, span=tree.origin_of(block)
+            )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 import re
 from dataclasses import dataclass
 
@@ -28,9 +27,8 @@ class Fields:
     def __post_init__(self) -> None:
         self._project = self.inlines.narrator.project
         self._language = self._project.settings.language
-        self._defaults = {"year": str(datetime.date.today().year)} | self.layout.fields.get(
-            self._language, {}
-        )
+        self._defaults = {"year": str(self._project.settings.date.year)}
+        self._defaults |= self.layout.fields.get(self._language, {})
 
     def entry(self, name: str) -> Entry | None:
         return self._project.settings.fields.get(name)
@@ -103,6 +101,13 @@ class Fields:
         """Any field is allowed, since prose can quote it; one that is nearly a known name is suspect."""
         known = [*used, *SETTING_NAMES, *_OTHER_FIELDS]
         for name, entry in self._project.settings.fields.items():
+            if isinstance(entry.content, str) and re.match(
+                r" +#\S", entry.span.source.text[entry.span.end : entry.span.end + 9]
+            ):
+                hint = "YAML takes the rest of the line for a comment; put the whole value in single quotes"
+                self.inlines.report.add(
+                    Fault(f"`{name}` is cut short at `#`", hint, span=entry.span), "warning"
+                )
             if name not in known and (match := nearest(name, known, cutoff=0.8)):
                 fault = Fault(
                     f"the template does not use `{name}`", f"did you mean `{match}`?", span=entry.key_span

@@ -26,13 +26,18 @@ from reportgen.prose import marks
 from reportgen.prose.narrator import Narrator
 from reportgen.values.scalars import Quantity
 
+MOST_NESTING = 20
 _TIMES = re.compile(r"(?<=[^\W_]|[)\ue001])\*(?=[^\W_]|[(\ue000])")
 _LINK_SCHEMES = ("http://", "https://", "mailto:")
 
 
 def markdown_parser() -> MarkdownIt:
     # An indented paragraph is far more often pasted from Word than meant as code.
-    parser = MarkdownIt("commonmark", {"html": False}).enable("table").disable("code")
+    parser = (
+        MarkdownIt("commonmark", {"html": False, "maxNesting": MOST_NESTING + 4})
+        .enable("table")
+        .disable("code")
+    )
     parser.inline.ruler.before("emphasis", "times", _times_sign)
     return parser.use(footnote_plugin)
 
@@ -167,7 +172,7 @@ class InlineBuilder:
         written = []
         for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
             if not isinstance(part, marks.Quotation):
-                written.append(part if isinstance(part, str) else "")
+                written.append(part if isinstance(part, str) else " ")
                 continue
             value = self._quoted_latex(part)
             # Typed by hand, a negative value or one under a power would get brackets.

@@ -13,7 +13,7 @@ from markdown_it.tree import SyntaxTreeNode
 
 from reportgen.diagnostics import Fault, suggest
 from reportgen.document import tree
-from reportgen.document.inlines import InlineBuilder, markdown_parser
+from reportgen.document.inlines import MOST_NESTING, InlineBuilder, markdown_parser
 from reportgen.document.pictures import picture
 from reportgen.document.tree import Block
 from reportgen.parse.prose import LABEL
@@ -21,7 +21,7 @@ from reportgen.project.template import Align, Layout
 from reportgen.prose import marks
 from reportgen.prose.marks import BlockMark
 
-_ATTRIBUTES = re.compile(r"\s*\{((?:\s*(?:-|[#.][^\s{}]+|\w+=[^\s{}]+))+)\s*\}\s*$")
+_ATTRIBUTES = re.compile(r"\s*\{((?:\s*+(?:-|[#.][^\s{}]++|\w++=[^\s{}]++))++)\s*\}\s*$")
 _CAPTION = re.compile(r"(?:Table|Таблиця)?:\s+")
 _CAPTION_AFTER_ROW = re.compile(rf"(\|[ \t]*\n)(?=[ \t]*{_CAPTION.pattern})")
 # CommonMark would leave `![](схема 1.png)` as text, for the space in the name.
@@ -51,7 +51,12 @@ class MarkdownBuilder:
     def build(self, text: str) -> list[Block]:
         text = _PICTURE_WITH_SPACES.sub(r"\1<\2>)", _CAPTION_AFTER_ROW.sub("\\1\n", text))
         self._lines = text.split("\n")
-        root = SyntaxTreeNode(markdown_parser().parse(text))
+        tokens = markdown_parser().parse(text)
+        # The parser drops whatever lies deeper than its own limit.
+        if deep := next((token for token in tokens if token.level > MOST_NESTING and token.map), None):
+            span = self.inlines.place_of(self._lines[(deep.map or [0])[0]])
+            raise Fault("the lists and quotations are nested too deeply", "use fewer levels", span=span)
+        root = SyntaxTreeNode(tokens)
         for node in root.walk():
             if node.type == "footnote":
                 self.inlines.footnotes[node.meta["id"]] = [

@@ -2,6 +2,7 @@
 
 import io
 import re
+import warnings
 
 from reportgen.diagnostics import Fault
 from reportgen.document.tree import Picture
@@ -11,6 +12,7 @@ from reportgen.units.unit import named
 from reportgen.values.reading import read_quantity
 
 MM_PER_INCH = 25.4
+MOST_PIXELS = 70_000_000
 # For the caption, and for the headings that must stay on the page with a picture.
 _CAPTION_ROOM = 70
 _FORMATS = "use a PNG, JPEG or PDF file"
@@ -26,7 +28,7 @@ def fitted(natural: tuple[float, float], width: str | None, page: Page) -> tuple
     """The size in millimetres: as asked or as drawn, but never beyond the text box."""
     wanted = natural[0]
     if width is not None:
-        value = read_quantity(width, decimal_comma=True)
+        value = read_quantity(width, ",")
         if value.si <= 0 or not (value.unit.has("%") or value.unit.dimension == named("mm").dimension):
             raise Fault(f"`{width}` is not a width", "write `width=80mm` or `width=50%`")
         wanted = value.si * (page.text_width if value.is_plain else 1000)
@@ -54,9 +56,15 @@ def _bitmap(data: bytes, name: str) -> tuple[bytes, str, tuple[float, float]]:
     from PIL import Image, ImageOps
 
     try:
-        image = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP"))
+        with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
+            image = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP"))
+        if image.width * image.height > MOST_PIXELS:
+            raise Image.DecompressionBombError
         image.load()
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+    except Image.DecompressionBombError:
+        message = f"`{name}` has more than {MOST_PIXELS // 1_000_000} million pixels"
+        raise Fault(message, "save it at a lower resolution") from None
+    except (OSError, ValueError, SyntaxError):
         is_svg = re.search(rb"<svg", data[:2000])
         raise Fault(
             f"cannot read `{name}` as a picture", "save the SVG as PDF" if is_svg else _FORMATS

@@ -40,7 +40,7 @@ def draw_figures(document: tree.Document, project: Project, report: Report) -> N
     catalogue = Catalogue(project)
     for figure in tree.walk_blocks(document.blocks):
         if isinstance(figure, tree.Figure) and isinstance(drawing := figure.content, tree.Drawing):
-            with report.catching(figure.span):
+            with report.catching(), located(figure.span):
                 painter = _Painter(drawing, catalogue, notation)
                 data, size = _painted(painter, document.layout.text.small_size, project)
                 figure.content = tree.Picture(data, "pdf", *fitted(size, drawing.width, document.layout.page))

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import reduce
@@ -13,17 +10,19 @@ from typing import Any
 
 import sympy
 
-from reportgen.diagnostics import Fault, located
+from reportgen.diagnostics import Fault, located, spelt_as
 from reportgen.evaluate.calculus import CALCULUS_FORMS, variable_of
 from reportgen.evaluate.expressions import Evaluator
 from reportgen.evaluate.scope import Scope
+from reportgen.limits import limited
 from reportgen.parse import tree
 from reportgen.parse.tree import Expr
 from reportgen.values.arithmetic import OutOfDomain
 from reportgen.values.digits import Figure, denoised, trimmed
 from reportgen.values.scalars import Quantity
 
-MOST_SECONDS = 45.0
+MOST_SECONDS = 20.0
+_MOST_BITS = 2000
 _AGREEMENT = 1e-6
 _NUMERIC_HINT = "remove `closed_form`: the value is then computed numerically"
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
@@ -31,7 +30,7 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "-": lambda a, b: a - b,
     "*": lambda a, b: a * b,
     "/": lambda a, b: a / b,
-    "^": lambda a, b: a**b,
+    "^": lambda a, b: _power(a, b),
 }
 _SAME_NAME = ("sin", "cos", "tan", "cot", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp")
 _FUNCTIONS = {"ln": sympy.log, "abs": sympy.Abs, **{name: getattr(sympy, name) for name in _SAME_NAME}}
@@ -42,7 +41,7 @@ def closed_form(evaluator: Evaluator, expr: Expr, scope: Scope, parameters: tupl
     """The expression with its calculus done. With no parameters it is checked against the numeric value."""
     translator = _Translator(evaluator)
     free = {name: translator.variable(name) for name in parameters}
-    with located(expr.span), _time_limit(MOST_SECONDS):
+    with located(expr.span), limited("the search for a closed form", _NUMERIC_HINT, MOST_SECONDS):
         try:
             result = translator.to_sympy(expr, scope, free)
         except (NotImplementedError, sympy.PolynomialError):
@@ -53,26 +52,14 @@ def closed_form(evaluator: Evaluator, expr: Expr, scope: Scope, parameters: tupl
     return closed
 
 
-class _OutOfTime(BaseException):
-    """Not an Exception, which SymPy would catch and try another method."""
-
-
-@contextmanager
-def _time_limit(seconds: float) -> Iterator[None]:
-    """Windows has no alarm signal, but a profile hook can stop Python code on any system and thread."""
-    deadline, before = time.monotonic() + seconds, sys.getprofile()
-
-    def watch(*_: object) -> None:
-        if time.monotonic() > deadline:
-            raise _OutOfTime
-
-    try:
-        sys.setprofile(watch)
-        yield
-    except _OutOfTime:
-        raise Fault(f"SymPy finds no closed form in {seconds:g} seconds", _NUMERIC_HINT) from None
-    finally:
-        sys.setprofile(before)
+def _power(base: Any, exponent: Any) -> Any:
+    """SymPy would work out every digit, in one call that nothing can interrupt."""
+    numbers = [*base.atoms(sympy.Rational), sympy.Integer(2)]
+    bits = max(max(abs(number.p), number.q).bit_length() for number in numbers)
+    largest = max((abs(number) for number in exponent.atoms(sympy.Rational)), default=1)
+    if bits * largest > _MOST_BITS:
+        raise Fault("the power is too large for a closed form", _NUMERIC_HINT)
+    return base**exponent
 
 
 def _agrees(evaluator: Evaluator, closed: Expr, numeric: Quantity, scope: Scope) -> bool:
@@ -110,7 +97,8 @@ class _Translator:
         return self._symbols[key]
 
     def to_sympy(self, expr: Expr, scope: Scope, free: dict[str, Any]) -> Any:
-        if not any(isinstance(node, tree.Name) and node.name in free for node in tree.walk(expr)):
+        names = (node.name for node in tree.walk(expr) if isinstance(node, tree.Name))
+        if not any(name in free or (not scope.find(name) and spelt_as(name, free) in free) for name in names):
             if isinstance(expr, tree.Conditional):
                 taken = expr.then if self.evaluator.holds(expr.condition, scope) else expr.otherwise
                 return self.to_sympy(taken, scope, free)
@@ -120,7 +108,7 @@ class _Translator:
                 return self._constant(expr, scope)
         match expr:
             case tree.Name():
-                return free[expr.name]
+                return free[spelt_as(expr.name, free)]
             case tree.Group():
                 return self.to_sympy(expr.inner, scope, free)
             case tree.Negation():

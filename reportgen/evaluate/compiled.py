@@ -43,6 +43,8 @@ def compiled(evaluator: Evaluator, expr: tree.Expr, scope: Scope, variables: Seq
     match expr:
         case tree.Name() if expr.name in variables:
             return operator.itemgetter(variables.index(expr.name))
+        case tree.Name() if not scope.find(expr.name):
+            pass  # spelt in the other alphabet, so it may be one of the variables
         case tree.Name() | tree.Number():
             value = evaluator.value(expr, scope)
             if isinstance(value, Quantity):

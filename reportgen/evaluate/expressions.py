@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from reportgen.diagnostics import AlreadyReported, Fault, Span, located, suggest
@@ -12,8 +12,10 @@ from reportgen.evaluate.python_calls import PythonFunction, call_python, find_py
 from reportgen.evaluate.records import Known
 from reportgen.evaluate.scope import Function, Scope
 from reportgen.parse import tree
+from reportgen.parse.mathematics import checked_mathematics
 from reportgen.parse.tree import Expr
 from reportgen.project.code import OwnCode
+from reportgen.project.files import ProjectFiles
 from reportgen.project.load import Project
 from reportgen.project.tables import open_table
 from reportgen.units.spelling import is_unit_word, parse_unit, unit_words
@@ -47,7 +49,7 @@ class Evaluator:
     project: Project
     forms: dict[str, Form]
     asked_about: list[tuple[str, Span]] = field(default_factory=list)
-    _tables: dict[str, Table] = field(default_factory=dict)
+    _tables: dict[tuple[str, str | None], Table] = field(default_factory=dict)
     _remembered: dict[tuple[Expr, Scope], Value] = field(default_factory=dict)
     _literals: dict[Expr, Quantity] = field(default_factory=dict)
     _results: dict[tuple[object, ...], Value] = field(default_factory=dict)
@@ -285,10 +287,22 @@ class Evaluator:
         finally:
             self._depth -= 1
 
-    def table(self, name: str) -> Table:
-        if name not in self._tables:
-            self._tables[name] = open_table(name, self.project.files, self.project.settings.language == "uk")
-        return self._tables[name]
+    def table(self, name: str, sheet: str | None) -> Table:
+        if (name, sheet) not in self._tables:
+            files, language = self.project.files, self.project.settings.language
+            self._tables[name, sheet] = _with_checked_symbols(
+                open_table(name, sheet, files, language == "uk"), files
+            )
+        return self._tables[name, sheet]
+
+
+def _with_checked_symbols(table: Table, files: ProjectFiles) -> Table:
+    columns = dict(table.columns)
+    for name, column in table.columns.items():
+        if column.symbol:
+            with located(files.locate(column.symbol)):
+                columns[name] = replace(column, symbol=checked_mathematics(column.symbol))
+    return replace(table, columns=columns)
 
 
 _OTHER_SPELLINGS = {
@@ -329,8 +343,10 @@ def _measured(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:
 
 
 def _table(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:
-    (name,) = arguments_of(call, 1, 'table("tables/loads.csv")')
-    return evaluator.table(as_text(evaluator.value(name, scope)))
+    others = tuple(keyword for keyword in call.keywords if keyword.name != "sheet")
+    (name,) = arguments_of(replace(call, keywords=others), 1, 'table("tables/loads.csv")')
+    sheet = as_text(evaluator.value(call.keywords[0].value, scope)) if call.keywords else None
+    return evaluator.table(as_text(evaluator.value(name, scope)), sheet)
 
 
 def _supplied(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:
@@ -342,10 +358,9 @@ def _supplied(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:
 
 def is_supplied(evaluator: Evaluator, name: str, scope: Scope, span: Span) -> bool:
     evaluator.asked_about.append((name, span))
-    binding = scope.find(name)
+    binding = scope.find_alike(name)
     qualified = binding.qualified if binding else name if "." in name else scope.prefix + name
-    entry = evaluator.project.inputs.get(qualified)
-    return entry is not None and entry.content != ""
+    return evaluator.project.supplied(qualified) is not None
 
 
 def _misplaced_given(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:

@@ -41,7 +41,7 @@ def _member(expr: tree.Member, scope: Scope) -> Symbol:
     content = owner.content if owner else None
     table = content.table if isinstance(content, Row) else content
     symbol = column_symbol(table.column(expr.name) if isinstance(table, Table) else Column(expr.name))
-    if isinstance(content, Row) and isinstance(cell := content.cells[expr.name], Quantity):
+    if isinstance(content, Row) and isinstance(cell := content.cells[symbol.binding.name], Quantity):
         symbol.binding.content = cell
     return symbol
 

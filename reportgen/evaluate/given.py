@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from reportgen.diagnostics import Fault, NotApplicable, located, suggest
+from reportgen.diagnostics import Fault, NotApplicable, located, spelt_as, suggest
 from reportgen.evaluate.expressions import Evaluator, related
 from reportgen.evaluate.lookup import column_example
 from reportgen.evaluate.options import Options
@@ -43,9 +43,7 @@ def take_input(
     assert isinstance(line.value, tree.Call)
     declared = _Declaration(evaluator, line.value, scope)
     name = scope.prefix + line.target.name
-    entry = evaluator.project.inputs.get(name)
-    if entry is not None and entry.content == "":
-        entry = None
+    entry = evaluator.project.supplied(name)
     default, example = declared.default_and_example(options, is_needed=entry is None)
     if entry is not None:
         worked = Worked(_read(evaluator.project, name, entry, example))
@@ -96,7 +94,7 @@ class _Declaration:
         if is_unit and all_names:
             hint = f"write `given([{text}])` for the unit, or `given(default={text})` for the value"
             raise Fault(f"`{text}` is both a unit and a defined name", hint, span=first.span)
-        if first.rule is None or is_unit or not any(map(self.scope.find, words)):
+        if first.rule is None or is_unit or not any(map(self.scope.find_alike, words)):
             return tree.UnitText(text, True, span=first.span)
         return first.rule
 
@@ -179,21 +177,33 @@ def _read(project: Project, name: str, entry: Entry, example: Value) -> Value:
         if isinstance(example, Array | TextArray):
             items = entry.content if isinstance(entry.content, list) else [entry]
             if isinstance(example, Array):
-                _refuse_decimal_commas(items)
+                _refuse_two_readings(items)
             return array_of([_read(project, name, item, example.items[0]) for item in items])
         if isinstance(example, Text):
-            meanings = {word.casefold(): text for text, word in project.settings.words.items()}
-            is_own = entry.text in project.settings.words
-            return Text(entry.text if is_own else meanings.get(entry.text.casefold(), entry.text))
+            return _read_text(entry.text, project.settings.words)
         if isinstance(example, Truth):
-            return Truth(read_truth(entry.text))
-        value = read_quantity(entry.text, project.settings.language == "uk")
+            return Truth(read_truth(_unquoted(entry.text)))
+        value = read_quantity(_unquoted(entry.text), "," if project.settings.language == "uk" else ".")
         if isinstance(example, Quantity):
             _check_unit(name, entry, value.unit, example.unit)
         return value
 
 
-def _refuse_decimal_commas(items: list[Entry]) -> None:
+def _unquoted(text: str) -> str:
+    """Word curls the quotation marks round a value, and YAML then takes them for part of it."""
+    return re.sub("^[“„‘]([^“”‘]*)[”“’]$", r"\1", text.strip())
+
+
+def _read_text(typed: str, words: dict[str, str]) -> Text:
+    text = spelt_as(_unquoted(typed), words)
+    meanings = {word.casefold(): own for own, word in words.items()}
+    return Text(text if text in words else meanings.get(spelt_as(text.casefold(), meanings), text))
+
+
+def _refuse_two_readings(items: list[Entry]) -> None:
+    if len(items) == 1 and re.search(r"\d \d{3} \d{3}", items[0].text):
+        hint = "put commas between the values, or write one number without its spaces"
+        raise Fault(f"`{items[0].text}` has two readings: one number or several", hint)
     for item in items[:-1]:
         if re.fullmatch(r"\d,\d", item.span.source.text[item.span.end - 1 : item.span.end + 2]):
             hint = "inside `[...]` write decimals with a point, and a space after each comma"

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
-from reportgen.diagnostics import AlreadyReported, Fault, NotApplicable, Report, located, suggest
+from reportgen.diagnostics import AlreadyReported, Fault, NotApplicable, Report, located, spelt_as, suggest
 from reportgen.evaluate.calculus import CALCULUS_FORMS
 from reportgen.evaluate.checks import run_check
 from reportgen.evaluate.doubts import doubts_in
@@ -52,10 +52,11 @@ class Interpreter:
         records: list[Record] = []
         for statement in block:
             try:
-                records += self._execute(statement, scope, self.run)
+                with located(statement.span):
+                    records += self._execute(statement, scope, self.run)
             except (Fault, AlreadyReported) as failure:
                 if isinstance(failure, Fault):
-                    self.report.add(failure.at(statement.span))
+                    self.report.add(failure)
                 if isinstance(statement, tree.Require):
                     if isinstance(failure, NotApplicable):
                         raise Stopped from None
@@ -141,7 +142,7 @@ class Interpreter:
     def _assign(self, line: tree.Assignment, scope: Scope, options: Options) -> list[Record]:
         scope.refuse_taken(line.target)
         if is_input(line):
-            self.inputs_reached.add(scope.prefix + line.target.name)
+            self._reach_input(scope.prefix + line.target.name, line.target)
             binding, record = take_input(self.evaluator, line, scope, options)
         else:
             worked = work(self.evaluator, line.value, scope, "closed_form" in options)
@@ -152,6 +153,14 @@ class Interpreter:
             record = Step(line.span, options.style, binding, worked, clause=options.text("clause"))
         scope.define(binding)
         return [] if "hide" in options else [record]
+
+    def _reach_input(self, name: str, target: tree.Name) -> None:
+        if spelt_as(name, self.inputs_reached) != name:
+            message = f"two inputs look like `{name}`, and only their alphabets differ"
+            raise Fault(
+                message, "rename one: nobody could tell them apart in the input file", span=target.span
+            )
+        self.inputs_reached.add(name)
 
     def _define(self, line: tree.Definition, scope: Scope, options: Options) -> list[Record]:
         name, parameters = line.target.name, tuple(parameter.name for parameter in line.parameters)
@@ -210,12 +219,12 @@ class Interpreter:
         declared |= {name for s in statements if isinstance(s, tree.Broken) for name in s.names}
         is_complete = not self.report.failed
         for name, span in self.evaluator.asked_about:
-            if name.rpartition(".")[2] not in declared:
+            if spelt_as(name.rpartition(".")[2], declared) not in declared:
                 self.report.add(Fault(f"the note has no input `{name}`", suggest(name, declared), span=span))
         for name, entry in self.project.inputs.items():
-            own = name.rpartition(".")[2]
+            own = spelt_as(name.rpartition(".")[2], declared)
             elsewhere = [known for known in self.inputs_reached if known.rpartition(".")[2] == own]
-            if name in self.inputs_reached:
+            if spelt_as(name, self.inputs_reached) in self.inputs_reached:
                 continue
             if own not in declared or (elsewhere and is_complete):
                 self.report.add(self._unknown_input(name, declared, elsewhere).at(entry.key_span))

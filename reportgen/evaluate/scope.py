@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from reportgen.diagnostics import NOWHERE, AlreadyReported, Fault, Span, suggest
+from reportgen.diagnostics import NOWHERE, AlreadyReported, Fault, Span, spelt_as, suggest
 from reportgen.parse import tree
 from reportgen.units.spelling import is_unit_word
 from reportgen.values.collections import Value
@@ -81,6 +81,11 @@ class Scope:
             scope = scope.parent
         return PI if name in ("pi", "π") else None
 
+    def find_alike(self, name: str) -> Binding | None:
+        """As `find`, or else the name that looks the same with its letters from the other alphabet."""
+        alike = (scope.values.get(spelt_as(name, scope.values)) for scope in self.chain())
+        return self.find(name) or next(filter(None, alike), None)
+
     def find_function(self, name: str) -> Function | None:
         return next((scope.functions[name] for scope in self.chain() if name in scope.functions), None)
 
@@ -88,7 +93,7 @@ class Scope:
         return next((scope.parts[name] for scope in self.chain() if name in scope.parts), None)
 
     def require(self, name: str) -> Binding:
-        binding = self.find(name)
+        binding = self.find(name) or self.find_alike(name)
         if binding is None:
             raise self.unknown(name)
         return binding
@@ -117,6 +122,7 @@ class Scope:
         return part.own(expr.name)
 
     def own(self, name: str) -> Binding:
+        name = spelt_as(name, self.values)
         if name not in self.values:
             hint = suggest(name, self.values, "it is not defined there")
             raise Fault(f"unknown name `{self.prefix}{name}`", hint)

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from reportgen.diagnostics import Fault, Report
 from reportgen.document.tree import Document
 from reportgen.export.latex.engine import EngineUnusable, find_xelatex
 from reportgen.export.latex.runner import LatexRunner
-from reportgen.export.latex.writer import write_latex
+from reportgen.export.latex.writer import write_latex, write_preamble
 from reportgen.export.source import ExportedSource
 from reportgen.layout.fonts import find_fonts
 from reportgen.layout.glyphs import check_glyphs
 from reportgen.layout.measure import Ruler
 from reportgen.layout.setter import Setter
+from reportgen.limits import within_limits
 from reportgen.progress import Progress
 from reportgen.project.load import Project
 
@@ -48,11 +49,10 @@ class Exporter:
             and "pdf" in self.formats
             and not (document.has_own_class or self.latex.is_waiting)
         ):
-            empty = Setter(replace(document, blocks=[]), Ruler(find_fonts()))
-            self.latex.anticipate(write_latex(empty, project), project)
+            self.latex.anticipate(write_preamble(Setter(document, Ruler(find_fonts()))), project)
 
     def export(self, document: Document, project: Project, report: Report, progress: Progress) -> Exported:
-        with progress.step("laying out"):
+        with progress.step("laying out"), within_limits("the layout"):
             fonts = find_fonts()
             check_glyphs(document, fonts, project.files, report)
             report.stop_if_failed()
@@ -72,7 +72,7 @@ class Exporter:
                 if self.engine == "latex":
                     raise
                 report.add(Fault(fault.message, "the PDF is made with Typst instead"), "warning")
-        with progress.step("converting for Typst"):
+        with progress.step("converting for Typst"), within_limits("the layout"):
             from reportgen.export.typst.engine import TypstRunner
             from reportgen.export.typst.writer import write_typst
 

@@ -5,18 +5,18 @@ from pathlib import Path
 
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
-from reportgen.writing import replace_file
+from reportgen.writing import replace_files
 
 
 def lay_out(files: dict[str, bytes], folder: Path) -> None:
-    for name, data in files.items():
-        replace_file(folder / name, data)
+    replace_files({folder / name: data for name, data in files.items()})
 
 
 @dataclass
 class ExportedSource:
     files: dict[str, bytes] = field(default_factory=dict)
     has_our_preamble: bool = False
+    has_authors_tex: bool = False
     _parts: list[tuple[str, Span]] = field(default_factory=list)
     _pictures: int = 0
 

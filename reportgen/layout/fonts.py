@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
-import shutil
 import subprocess
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+
+from reportgen.programs import find_program
 
 # Regular, bold, italic and bold italic, under each system's file names.
 _TEXT_FAMILIES = (
@@ -69,7 +70,7 @@ def _installed() -> dict[str, Path]:
 
 
 def _from_tex(name: str) -> Path | None:
-    program = shutil.which("kpsewhich")
+    program = find_program("kpsewhich")
     if program is None or "REPORTGEN_FONTS" in os.environ:
         return None
     try:

@@ -22,7 +22,7 @@ def _console() -> Console:
 def _opened(name: str) -> Table:
     if name not in library_names():
         raise Fault(f"the library has no table `{name}`", suggest(name, library_names()))
-    return open_table(name, ProjectFiles(Path(), Ledger()), decimal_comma=False)
+    return open_table(name, None, ProjectFiles(Path(), Ledger()), decimal_comma=False)
 
 
 def list_tables() -> None:

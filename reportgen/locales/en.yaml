@@ -1,6 +1,7 @@
 decimal_mark: "."
 separator: ","
 hyphenation: english
+date_format: "%Y-%m-%d"
 letters: ABCDEFGHJKLMNPQRSTUVWXYZ
 functions: {}
 wording:

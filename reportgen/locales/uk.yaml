@@ -1,6 +1,7 @@
 decimal_mark: ","
 separator: ";"
 hyphenation: ukrainian
+date_format: "%d.%m.%Y"
 letters: АБВГДЕЖИКЛМНПРСТУФХЦШЩЮЯ
 functions: {tan: tg, cot: ctg, atan: arctg, sinh: sh, cosh: ch, tanh: th, log10: lg}
 wording:

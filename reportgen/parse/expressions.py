@@ -7,23 +7,40 @@ from reportgen.diagnostics import Fault, Span
 from reportgen.parse import tree
 from reportgen.parse.cursor import NAME, Cursor
 from reportgen.parse.tree import Expr
-from reportgen.units.spelling import FROM_SUPERSCRIPT, SUPERSCRIPTS, UNIT_SHAPE
+from reportgen.units.spelling import FROM_SUPERSCRIPT, SUPERSCRIPTS, TIMES, UNIT_SHAPE
 from reportgen.values.digits import Figure
+from reportgen.values.reading import MINUS_SIGNS, POWER_OF_TEN, power_of_ten
 
 RESERVED = frozenset({"if", "elif", "else", "and", "or", "not", "true", "false"})
 MOST_DEPTH = 30
 MOST_OPERATORS = 200
 
-_NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([-+]?[0-9]{1,3}))?(?![0-9])")
-_STRING = re.compile(r""""[^"\n]*"|'[^'\n]*'""")
+_NUMBER = re.compile(
+    r"""([1-9][0-9]{0,2}(?:[^\S\n][0-9]{3}(?![0-9]))+(?:\.[0-9]+)?|[0-9]+\.?[0-9]*|\.[0-9]+)
+    (?:[eEеЕ]([-+−]?[0-9]{1,3}))?(?![0-9])""",
+    re.VERBOSE,
+)
+_TIMES_TEN = re.compile(rf"[{TIMES}]\s*{POWER_OF_TEN}", re.VERBOSE)
+# Word curls quotation marks as they are typed.
+STRING = re.compile(r""""[^"\n]*"|'[^'\n]*'|[“„][^“”\n]*[”“]|«[^«»\n]*»""")
+QUOTE = "[\"'“„«]"
 _RELATION = re.compile(r"<=|>=|==|!=|[<>≤≥≠]")
 _NOT_A_UNIT = re.compile(r"(?:if|else|and|or|not|as)\b")
-_SPELLINGS = {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "⋅": "*", "×": "*"}
-_MINUS = r"[-−](?!>)"
+_SPELLINGS = {"≤": "<=", "≥": ">=", "≠": "!="} | dict.fromkeys(MINUS_SIGNS, "-") | dict.fromkeys(TIMES, "*")
+_MINUS = rf"[-{MINUS_SIGNS}](?!>)"
+_ANY_COUNT = ("min", "max", "sum")
 
 
 def _sign(span: Span) -> str:
     return _SPELLINGS.get(span.text, span.text)
+
+
+def _refuse_spaced(items: list[Expr]) -> None:
+    """Where any count of values may stand, `100 200` may be two of them with the comma forgotten."""
+    for node in (node for item in items for node in tree.walk(item)):
+        if isinstance(node, tree.Number) and (spaced := re.match(r"[0-9]+(?: [0-9]+)+", node.span.text)):
+            hint = f"write `{spaced[0].replace(' ', '')}` for one, or `{spaced[0].replace(' ', ', ')}` for several"
+            raise Fault(f"`{spaced[0]}` has two readings here: one number or several", hint, span=node.span)
 
 
 class ExpressionParser:
@@ -93,7 +110,7 @@ class ExpressionParser:
 
     def _product(self) -> Expr:
         left = self._signed()
-        while sign := self.cursor.take(r"\*(?!\*)|[/·⋅×]"):
+        while sign := self.cursor.take(rf"(?!\*\*)[/{TIMES}]"):
             left = self._binary(_sign(sign), sign, left, self._signed())
         return left
 
@@ -135,7 +152,7 @@ class ExpressionParser:
         cursor = self.cursor
         if cursor.peek(_NUMBER):
             return self._number()
-        if cursor.peek("[\"']"):
+        if cursor.peek(QUOTE):
             return self.string()
         if start := cursor.take(r"\("):
             inner = self.expression()
@@ -144,6 +161,7 @@ class ExpressionParser:
             items = [self.expression()]
             while cursor.take(",") and not cursor.peek(r"\]"):
                 items.append(self.expression())
+            _refuse_spaced(items)
             return tree.Listing(tuple(items), span=start.to(self._close("]")))
         if word := cursor.take(r"(?:true|false)\b"):
             return tree.Boolean(word.text == "true", span=word)
@@ -158,7 +176,7 @@ class ExpressionParser:
         return tree.Name(span.text, span=span)
 
     def string(self) -> tree.String:
-        span = self.cursor.expect(_STRING, "a text in quotes", 'open and close it with `"` on one line')
+        span = self.cursor.expect(STRING, "a text in quotes", 'open and close it with `"` on one line')
         return tree.String(span.text[1:-1], span=span)
 
     def _close(self, bracket: str) -> Span:
@@ -188,10 +206,28 @@ class ExpressionParser:
                 f"write `{whole.text.replace(',', '.')}` for one, or `{whole.text.replace(',', ', ')}` for two",
                 span=whole,
             )
-        unit = None
-        if not cursor.peek(_NOT_A_UNIT) and not cursor.peek(r"\("):
-            unit = self.bracketed_unit() or self._tight_unit()
-        return tree.Number(Figure(Decimal(match[1]), int(match[2] or 0)), unit, span=cursor.since(span))
+        power = int((match[2] or "0").replace("−", "-"))
+        unit = self._unit_of_number()
+        if unit is None and not match[2] and (scaled := self._power_with_unit(span)):
+            power, unit = scaled
+        return tree.Number(Figure(Decimal(re.sub(r"\s", "", match[1])), power), unit, span=cursor.since(span))
+
+    def _unit_of_number(self) -> tree.UnitText | None:
+        if self.cursor.peek(_NOT_A_UNIT) or self.cursor.peek(r"\("):
+            return None
+        return self.bracketed_unit() or self._tight_unit()
+
+    def _power_with_unit(self, digits: Span) -> tuple[int, tree.UnitText] | None:
+        """`2·10⁵ MPa` is one number. After `/` or `^` that would change the order of operations."""
+        cursor, start = self.cursor, self.cursor.position
+        before = digits.source.text[max(0, digits.start - 20) : digits.start]
+        match = cursor.peek(_TIMES_TEN)
+        if match and not re.search(r"(?:[/^]|\*\*)[\s+−-]*$", before):
+            cursor.take(_TIMES_TEN)
+            if unit := self._unit_of_number():
+                return power_of_ten(match), unit
+        cursor.position = start
+        return None
 
     def _tight_unit(self) -> tree.UnitText | None:
         span = self.cursor.take(UNIT_SHAPE)
@@ -226,6 +262,7 @@ class ExpressionParser:
                 arguments.append(self.expression())
             if not self.cursor.take(","):
                 break
+        _refuse_spaced(arguments if name.name in _ANY_COUNT else [])
         return tree.Call(name.name, tuple(arguments), tuple(keywords), span=name.span.to(self._close(")")))
 
     def keyword(self) -> tree.Keyword:

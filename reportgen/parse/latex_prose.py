@@ -10,7 +10,7 @@ from reportgen.diagnostics import Fault, Report, Span
 from reportgen.parse.prose import LABEL, Calc, Comment, Piece
 from reportgen.parse.statements import parse_block
 
-_BRACED = r"""\{(?P<code>(?:"[^"\n]*"|'[^'\n]*'|[^{}]|\{[^{}]*\})*)\}"""
+_BRACED = r"""\{(?P<code>(?>"[^"\n]*"|'[^'\n]*'|[^{}]|\{[^{}]*\})*)\}"""
 _LATEX = re.compile(
     rf"""\\[\\%]
     |\\begin\{{(?P<verbatim>verbatim|lstlisting)\}}.*?\\end\{{(?P=verbatim)\}}

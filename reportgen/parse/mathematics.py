@@ -5,6 +5,7 @@ keeps to what both engines can set.
 """
 
 import re
+import unicodedata
 
 from reportgen.diagnostics import Fault, suggest
 
@@ -32,11 +33,12 @@ FRACTIONS = "frac dfrac tfrac".split()
 SIZES = "big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr".split()
 _OTHERS = """sqrt left right sum prod int iint oint limits partial nabla infty circ prime angle ell
     varnothing ldots dots cdots quad qquad lceil rceil lfloor rfloor langle rangle lvert
-    rvert neg begin end""".split()
+    rvert neg""".split()
 _ALLOWED = frozenset(
     [*GREEK, *RELATIONS, *OPERATORS, *NAMED, *TEXT_COMMANDS, *STYLES, *FRACTIONS, *SIZES, *_OTHERS]
 )
 _ENVIRONMENTS = ("cases", "aligned", "matrix", "pmatrix", "bmatrix", "vmatrix")
+_MOST_DEPTH = 30
 _ESCAPED_SIGNS = ",;:! {}%|\\_&#"
 
 TOKEN = re.compile(r"\\(?:begin|end)\s*\{[^{}]*\}|\\[A-Za-z]+|\\.|.", re.DOTALL)
@@ -45,11 +47,17 @@ _CYRILLIC_OR_TEXT = re.compile(r"\\text(?:rm|it|bf)?\s*\{[^{}]*\}|(?:\\mathrm\s*
 
 def checked_mathematics(latex: str, decimal_comma: bool = False) -> str:
     """The formula as both engines need it, or a Fault that says what is wrong with it."""
+    # A sign that a later step drops could join two allowed pieces into a command that is not.
+    latex = "".join(
+        sign for sign in latex if sign.isspace() or unicodedata.category(sign) not in ("Cf", "Cc")
+    )
     if "^^" in latex or not latex.strip():
         raise Fault("the formula is empty or has `^^` in it")
     open_groups: list[str] = []
     for token in TOKEN.findall(latex):
         _check_token(token, open_groups)
+        if len(open_groups) > _MOST_DEPTH:
+            raise Fault(f"the formula is nested more than {_MOST_DEPTH} deep")
     if open_groups:
         raise Fault(f"the formula lacks a closing `{open_groups[-1]}`")
     return portable_mathematics(latex, decimal_comma)
@@ -58,7 +66,7 @@ def checked_mathematics(latex: str, decimal_comma: bool = False) -> str:
 def portable_mathematics(latex: str, decimal_comma: bool) -> str:
     """Cyrillic letters, a percent sign and a decimal comma, written so that TeX sets them as meant."""
     latex = _CYRILLIC_OR_TEXT.sub(_as_text, " ".join(latex.split()))
-    latex = re.sub(r"(?<!\\)%", r"\\%", latex)
+    latex = re.sub(r"(\\.)|%", lambda sign: sign[1] or r"\%", latex)
     if decimal_comma:
         # In an index, as in f_{c,0,1}, a comma between digits is only a separator.
         latex = re.sub(r"(_\{[^{}]*\}|\\text\{[^{}]*\})|(?<=\d),(?=\d)", lambda m: m[1] or "{,}", latex)

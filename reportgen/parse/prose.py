@@ -14,13 +14,13 @@ LABEL = r"\w+(?:[-.]\w+)*"
 REFERENCE = re.compile(rf"@(sec|eq|fig|tbl):({LABEL}(?:\(\))?)")
 _CITATION = r"\[@(?!(?:sec|eq|fig|tbl):)[^\[\]\n]+\](?!\()"
 JINJA = (
-    r"""\{%-?\s*raw\s*-?%\}.*?\{%-?\s*endraw\s*-?%\}|\{[{%](?:"[^"\n]*"|'[^'\n]*'|[^\n]|\n(?!\n))*?[}%]\}"""
+    r"""\{%-?\s*raw\s*-?%\}.*?\{%-?\s*endraw\s*-?%\}|\{[{%](?>"[^"\n]*"|'[^'\n]*'|[^\n]|\n(?!\n))*?[}%]\}"""
 )
 
 _MARKDOWN = re.compile(
     rf"""(?P<fence>^(?P<indent>[ \t]*)(?P<ticks>`{{3,}}|~{{3,}})(?P<info>[^`\n]*)$)
     |(?P<comment><!--)
-    |(?P<jinja>{JINJA})
+    |(?P<jinja>{JINJA}|\{{[{{%])
     |(?P<var>{VAR.pattern})
     |(?P<escape>\\[\\$`@{{\[])
     |(?P<code>(?<!`)(?P<run>`+)(?!`)(?:[^\n]|\n(?!\n))+?(?<!`)(?P=run)(?!`))

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from reportgen.diagnostics import Fault, Report, Span
 from reportgen.parse import tree
 from reportgen.parse.cursor import NAME, Cursor
-from reportgen.parse.expressions import MOST_DEPTH, ExpressionParser
+from reportgen.parse.expressions import MOST_DEPTH, QUOTE, STRING, ExpressionParser
 from reportgen.parse.tree import Block, Statement, Tail
 
-_STRING_OR_COMMENT = re.compile(r""""[^"\n]*"|'[^'\n]*'|#.*""")
+_STRING_OR_COMMENT = re.compile(rf"{STRING.pattern}|#.*")
 _STARTS_STATEMENT = re.compile(rf"{NAME.pattern}(?:\([^()]*\))?\s*=(?!=)|(?:check|require)\b|>")
 _OPENERS = ("if", "elif", "else", "scope", "choose", "iterate", "table", "figure")
 
@@ -141,7 +141,7 @@ class _LineParser(ExpressionParser):
                 name = self.cursor.expect(NAME, "an option or `}`", hint)
                 text = None
                 if self.cursor.take("="):
-                    is_quoted = self.cursor.peek("[\"']")
+                    is_quoted = self.cursor.peek(QUOTE)
                     text = (
                         self.string().text
                         if is_quoted

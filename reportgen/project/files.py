@@ -1,17 +1,19 @@
 """The one door to a project's files. It confines paths and records what was read."""
 
-import codecs
-import re
+import os
 import unicodedata
 from collections.abc import Iterator
-from pathlib import Path
+from contextlib import suppress
+from pathlib import Path, PureWindowsPath
 
-from reportgen.cache import remembered
 from reportgen.diagnostics import Fault, Source, Span, suggest
 from reportgen.ledger import FOR_TEX, MOST_BYTES, Ledger
+from reportgen.project.encoding import decode, source_of
+from reportgen.project.grid import Grid, read_csv
+from reportgen.project.workbook import read_workbook
 
-# The prose phase uses these private characters to carry values through Markdown.
-_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ue000-\ue003]")
+MOST_TEXT_BYTES = 2_000_000
+TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
 
 
 class ProjectFiles:
@@ -21,20 +23,33 @@ class ProjectFiles:
         self._sources: dict[Path, Source] = {}
 
     def path(self, name: str) -> Path:
+        outside = Fault(f"`{name}` is outside the project folder", "copy the file into the project")
+        written = PureWindowsPath(name)
+        # Before any look at the disk: on Windows, to resolve `//host/file` is to call that host.
+        if written.anchor or not Path(os.path.normpath(self.folder.joinpath(*written.parts))).is_relative_to(
+            self.folder
+        ):
+            raise outside
         try:
-            path = (self.folder / name.replace("\\", "/")).resolve()
+            found = self.folder
+            for part in written.parts:
+                found = _spelt_on_disk(found, part)
+            path = found.resolve()
+            path.is_file()
         except (OSError, ValueError, RuntimeError):
             raise Fault(f"`{name}` is not a usable file name") from None
-        if not path.is_relative_to(self.folder):
-            raise Fault(f"`{name}` is outside the project folder", "copy the file into the project")
-        self.ledger.note(self.folder / name.replace("\\", "/"))
+        # The folder's own parent would be listed in the hint for a missing file.
+        if not path.is_relative_to(self.folder) or path == self.folder:
+            raise outside
+        self.ledger.note(self.folder.joinpath(*written.parts))
+        self.ledger.note(found)
         return path
 
     def exists(self, name: str) -> bool:
         return self.path(name).is_file()
 
     def read_bytes(self, name: str) -> bytes:
-        return _read(self.path(name), name)
+        return _read(self.path(name), name, MOST_BYTES)
 
     def read(self, name: str) -> Source:
         path = self.path(name)
@@ -47,8 +62,13 @@ class ProjectFiles:
 
     def _source(self, path: Path, name: str) -> Source:
         if path not in self._sources:
-            self._sources[path] = source_of(name, _decode(_read(path, name), name))
+            self._sources[path] = _text_of(path, name)
         return self._sources[path]
+
+    def read_grid(self, name: str, sheet: str | None = None) -> Grid:
+        if _is_workbook(name, sheet):
+            return read_workbook(self.read_bytes(name), name, sheet)
+        return read_csv(self.read(name))
 
     def everything(self) -> Iterator[tuple[str, bytes]]:
         """The files that TeX may ask for, when the note is a LaTeX one and we cannot know which."""
@@ -60,32 +80,49 @@ class ProjectFiles:
         return next(filter(None, (source.span().find(text) for source in self._sources.values())), None)
 
 
-@remembered
-def source_of(name: str, text: str) -> Source:
-    source = Source(name, unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", text)))
-    if match := _FORBIDDEN.search(source.text):
-        message = f"the text holds the invisible character U+{ord(match.group()):04X}"
-        raise Fault(message, "delete it, or save the file as UTF-8", span=source.span(*match.span()))
-    return source
+def read_named_text(path: Path) -> Source:
+    """A file named on the command line, apart from any project."""
+    return _text_of(path, str(path))
 
 
-def _read(path: Path, name: str) -> bytes:
+def read_named_grid(path: Path) -> Grid:
+    if _is_workbook(path.name, None):
+        return read_workbook(_read(path, str(path), MOST_BYTES), str(path), None)
+    return read_csv(read_named_text(path))
+
+
+def _is_workbook(name: str, sheet: str | None) -> bool:
+    is_workbook = name.lower().endswith(".xlsx")
+    if sheet is not None and not is_workbook:
+        raise Fault(f"`{name}` is not a workbook, so it has no sheets", "remove `sheet=`")
+    return is_workbook
+
+
+def _spelt_on_disk(folder: Path, name: str) -> Path:
+    """A project made on Windows may differ in case, and one from macOS in how й and ї are stored."""
+    with suppress(OSError):
+        if not os.path.lexists(folder / name):
+            alike = [item for item in folder.iterdir() if _loosely(item.name) == _loosely(name)]
+            if len(alike) == 1:
+                return alike[0]
+    return folder / name
+
+
+def _loosely(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _text_of(path: Path, name: str) -> Source:
+    return source_of(name, decode(_read(path, name, MOST_TEXT_BYTES), name))
+
+
+def _read(path: Path, name: str, most_bytes: int) -> bytes:
     try:
         if not path.is_file():
             nearby = [item.name for item in path.parent.iterdir()] if path.parent.is_dir() else []
             raise Fault(f"there is no file `{name}`", suggest(path.name, nearby, "check its name and folder"))
-        if path.stat().st_size > MOST_BYTES:
-            raise Fault(f"`{name}` is larger than {MOST_BYTES // 1_000_000} MB")
+        if path.stat().st_size > most_bytes:
+            raise Fault(f"`{name}` is larger than {most_bytes // 1_000_000} MB")
         return path.read_bytes()
     except OSError as error:
         raise Fault(f"cannot read `{name}`: {error.strerror}") from None
-
-
-def _decode(data: bytes, name: str) -> str:
-    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return data.decode("utf-16" if is_utf16 else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        readable = Source(name, data.decode("utf-8", errors="replace"))
-        span = readable.line_span(data.count(b"\n", 0, error.start) + 1)
-        raise Fault("the file is not in UTF-8", "save it with the encoding UTF-8", span=span) from None

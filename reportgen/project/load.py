@@ -7,13 +7,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
-from reportgen.diagnostics import Fault, Source, Span
+from reportgen.diagnostics import Fault, Source, Span, fold_look_alikes, spelt_as
 from reportgen.ledger import Ledger
-from reportgen.project.files import ProjectFiles, source_of
+from reportgen.project.encoding import source_of
+from reportgen.project.files import ProjectFiles
+from reportgen.project.folder import project_folder
 from reportgen.project.settings import Settings, read_settings
 from reportgen.project.yaml_text import Entry, read_mapping
 
-_FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(.*?)^(?:---|\.\.\.)[ \t]*$\n?", re.DOTALL | re.MULTILINE)
+_FRONT_MATTER = re.compile(r"\s*---[^\S\n]*\n(.*?)^(?:---|\.\.\.)[^\S\n]*$\n?", re.DOTALL | re.MULTILINE)
 _COMMENTED_FRONT_MATTER = re.compile(r"\s*% ?---[ \t]*\n((?:%.*\n)*?)% ?---[ \t]*\n")
 _DOCUMENT = "document."
 
@@ -27,6 +29,11 @@ class Project:
     inputs: dict[str, Entry]
     input_file: str
     allow_code: bool
+
+    def supplied(self, name: str) -> Entry | None:
+        """An empty value counts as not supplied."""
+        entry = self.inputs.get(spelt_as(name, self.inputs))
+        return entry if entry is not None and entry.content != "" else None
 
     @cached_property
     def form(self) -> Literal["markdown", "body", "document"]:
@@ -43,12 +50,9 @@ def open_project(
     allow_code: bool,
     ledger: Ledger,
 ) -> Project:
-    if folder.is_file() and folder.stem == "note":
-        folder = folder.parent
+    folder = project_folder(folder)
     files = ProjectFiles(folder, ledger)
     notes = [name for name in ("note.md", "note.tex") if files.exists(name)]
-    if not folder.is_dir():
-        raise Fault(f"there is no project folder `{folder}`", "name the folder that holds note.md")
     if not notes:
         raise Fault(
             f"the folder `{folder}` has no note.md or note.tex", "start a project with `reportgen new`"
@@ -63,7 +67,10 @@ def open_project(
         entries = _flattened(read_mapping(files.read_trusted(input_file, str(input_file)).span()))
     elif files.exists("input.yaml"):
         entries = _flattened(read_mapping(files.read("input.yaml").span()))
-    entries |= {name: _override(name, text) for name, text in overrides}
+    else:
+        _refuse_misnamed_input(files)
+    for name, text in overrides:
+        entries[spelt_as(name, entries)] = _override(name, text)
 
     document = {name.removeprefix(_DOCUMENT): e for name, e in entries.items() if name.startswith(_DOCUMENT)}
     inputs = {name: entry for name, entry in entries.items() if not name.startswith(_DOCUMENT)}
@@ -71,6 +78,13 @@ def open_project(
     return Project(
         files.folder.name, files, body, settings, inputs, str(input_file or "input.yaml"), allow_code
     )
+
+
+def _refuse_misnamed_input(files: ProjectFiles) -> None:
+    """The note would be built on its defaults, and nobody told."""
+    for name in filter(files.exists, ("input.yml", "input.yaml.txt", "inputs.yaml")):
+        hint = "rename it to `input.yaml`; Windows may be hiding its ending"
+        raise Fault(f"the project has `{name}` but no `input.yaml`", hint)
 
 
 def _split_front_matter(note: Source) -> tuple[dict[str, Entry], Span]:
@@ -89,18 +103,22 @@ def _split_front_matter(note: Source) -> tuple[dict[str, Entry], Span]:
 def _flattened(entries: dict[str, Entry], prefix: str = "") -> dict[str, Entry]:
     """Nested names become dotted ones: `b` under `beam:` is `beam.b`."""
     flat: dict[str, Entry] = {}
+    seen: dict[str, Entry] = {}
     for name, entry in entries.items():
         is_group = prefix != _DOCUMENT and (isinstance(entry.content, dict) or prefix + name == "document")
         inner = _flattened(entry.mapping, f"{prefix}{name}.") if is_group else {prefix + name: entry}
-        if repeated := next(filter(flat.__contains__, inner), None):
-            raise Fault(f"`{repeated}` is given twice", "keep one", span=inner[repeated].key_span)
+        for full_name, value in inner.items():
+            if (first := seen.setdefault(fold_look_alikes(full_name), value)) is not value:
+                hint = f"it is first given on line {first.key_span.line}; keep one"
+                raise Fault(f"`{full_name}` is given twice", hint, span=value.key_span)
         flat |= inner
     return flat
 
 
 def _override(name: str, text: str) -> Entry:
     source = source_of("--set", f"{name}={text}")
-    value, key = source.span(len(name) + 1), source.span(0, len(name))
+    sign = source.text.index("=")
+    value, key = source.span(sign + 1), source.span(0, sign)
     if re.fullmatch(r"\[.*\]", value.text.strip()) and not name.startswith(_DOCUMENT):
         items = re.split(r";|,\s", value.text.strip()[1:-1])
         return Entry([Entry(item.strip(), value, key) for item in items], value, key)

@@ -1,6 +1,5 @@
 """Starts a project as a copy of a worked one."""
 
-import shutil
 from pathlib import Path
 
 from reportgen.diagnostics import Fault, suggest
@@ -27,6 +26,7 @@ def make_project(folder: Path, example: str | None) -> None:
             if path.is_file() and "__pycache__" not in path.parts:
                 copy = folder / path.relative_to(PROJECTS / example)
                 copy.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(path, copy)
+                with copy.open("xb") as file:
+                    file.write(path.read_bytes())
     except OSError as error:
         raise Fault(f"cannot write `{folder}`: {error.strerror}", "choose another folder") from None

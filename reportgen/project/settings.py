@@ -1,9 +1,12 @@
 """The front matter: how the note is printed, and the fields of its title page."""
 
+import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.diagnostics import Fault, located, suggest
+from reportgen.locale import load_locale
+from reportgen.project.dates import read_date
 from reportgen.project.yaml_text import Entry
 from reportgen.units.usual import WorkingUnits, parse_working_units
 from reportgen.values.digits import MOST_DIGITS, Precision
@@ -18,6 +21,7 @@ _CHOICES = {
     "legend": ("unexplained", "first", "none"),
     "number_formulas": ("cited", "all"),
 }
+_DATE_FIELDS = ("date", "due", "issued", "schedule")
 SETTING_NAMES = (*_CHOICES, "format", "template", "layout", "digits", "decimals", "working_units", "words")
 
 
@@ -41,6 +45,7 @@ class Settings:
     template: Entry | None
     layout: dict[str, Entry]
     fields: dict[str, Entry]
+    date: datetime.date  # of the `date` field, or else today
 
 
 def read_choice(name: str, text: str) -> str:
@@ -94,13 +99,29 @@ def read_settings(entries: dict[str, Entry], note_text: str) -> Settings:
         with located(entry.span):
             items = entry.content if isinstance(entry.content, list) else [entry]
             style = restyled(style, name, ", ".join(item.text for item in items))
+    language = choice("language", "uk" if re.search("[а-яіїєґ]{3}", note_text) else "en")
+    fields = {name: entry for name, entry in entries.items() if name not in SETTING_NAMES}
+    fields |= {name: _dated(fields[name], language) for name in _DATE_FIELDS if name in fields}
+    stated = fields["date"].content if "date" in fields else None
     return Settings(
-        language=choice("language", "uk" if re.search("[а-яіїєґ]{3}", note_text) else "en"),
+        language=language,
         style=style,
         legend=choice("legend"),
         number_formulas=choice("number_formulas"),
         words={word: entry.text for word, entry in mapping("words").items()},
         template=entries.get("template"),
         layout=mapping("layout"),
-        fields={name: entry for name, entry in entries.items() if name not in SETTING_NAMES},
+        fields=fields,
+        date=(isinstance(stated, str) and read_date(stated, language)) or datetime.date.today(),
     )
+
+
+def _dated(entry: Entry, language: str) -> Entry:
+    """With each date in the one spelling that the note's language prints."""
+    if isinstance(entry.content, dict):
+        return replace(
+            entry, content={name: _dated(inner, language) for name, inner in entry.content.items()}
+        )
+    with located(entry.span):
+        date = read_date(entry.content, language) if isinstance(entry.content, str) else None
+    return replace(entry, content=date.strftime(load_locale(language).date_format)) if date else entry

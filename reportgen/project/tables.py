@@ -1,23 +1,26 @@
-"""Reads a CSV table, a project's own or the library's. docs/tables.md gives the format."""
+"""Reads a table, a project's own or the library's. docs/tables.md gives the format."""
 
-import csv
 import re
 from dataclasses import dataclass, field
 
 from reportgen.cache import remembered
-from reportgen.diagnostics import Fault, Source, Span, located, suggest
-from reportgen.project.files import ProjectFiles
+from reportgen.diagnostics import Fault, Source, fold_look_alikes, located, suggest
+from reportgen.project.files import TABLE_ENDINGS, ProjectFiles
+from reportgen.project.grid import SPREADSHEET_ERROR, Grid, GridRow, headed, read_csv, without_titles
 from reportgen.resources import LIBRARY
 from reportgen.units.spelling import parse_unit
 from reportgen.units.unit import ONE
 from reportgen.values.collections import Band, Cell, Column, Table
-from reportgen.values.reading import split_number
+from reportgen.values.reading import DecimalMark, decimal_mark_among, read_quantity, split_number
 from reportgen.values.scalars import Quantity, Text
 
-_REMARK = re.compile(r'"?#\s*(title|source|note|erratum|cells|column \w+|symbol \w+)\s*:\s*(.*?)"?[,;\t]*$')
-_HEADING = re.compile(r"([^\W\d]\w*)\s*(?:\[(.*)\]|\((.*)\)|,(.*))?")
-_BAND = re.compile(r"(>?)(.*?)\.\.\s*(<?)(.*)")
-_EMPTY = ("", "-", "–", "—")
+HEADING = re.compile(r"(№|[^\W\d]\w*)\s*(?:\[(.*)\]|\((.*)\)|,(.*))?")
+_HEADING_OR_KEY = re.compile(rf"{HEADING.pattern}(?:=.*)?")
+_REMARK = re.compile(r"#\s*(title|source|note|erratum|cells|column \w+|symbol \w+)\s*:\s*(.*)", re.DOTALL)
+_BAND = re.compile(r"(>?)(.*?)(?:\.\.\.?|…)\s*(<?)(.*)")
+_TOTAL = re.compile("(?i:разом|всього|усього|сума|total|sum):?")
+EMPTY = re.compile("[-‐‑‒–—―−]{0,3}")
+_NOT_A_NUMBER = re.compile(rf"(?i:[-+]?\.?(?:nan|inf|infinity))|{SPREADSHEET_ERROR.pattern}")
 
 
 @remembered
@@ -25,8 +28,12 @@ def library_names() -> list[str]:
     return sorted(path.relative_to(LIBRARY).with_suffix("").as_posix() for path in LIBRARY.rglob("*.csv"))
 
 
-def open_table(name: str, files: ProjectFiles, decimal_comma: bool) -> Table:
-    if name.lower().endswith(".csv"):
+def open_table(name: str, sheet: str | None, files: ProjectFiles, decimal_comma: bool) -> Table:
+    if name.lower().endswith((".xls", ".ods", ".xlsm", ".xlsb")):
+        raise Fault(f"cannot read a workbook in the format of `{name}`", "save it as .xlsx or as CSV")
+    if sheet is not None or name.lower().endswith(".xlsx"):
+        return _Reader(name, files.read_grid(name, sheet), decimal_comma).read()
+    if name.lower().endswith(TABLE_ENDINGS):
         return _table_of(files.read(name), name, decimal_comma)
     if name not in library_names():
         raise Fault(
@@ -39,35 +46,44 @@ def open_table(name: str, files: ProjectFiles, decimal_comma: bool) -> Table:
 
 @remembered
 def _table_of(source: Source, name: str, decimal_comma: bool) -> Table:
-    return _Reader(name, decimal_comma).read(source)
+    return _Reader(name, read_csv(source), decimal_comma).read()
+
+
+def decimal_mark_of(grid: Grid, decimal_comma: bool) -> DecimalMark:
+    """What `1,200` means here: the table's other numbers tell, or else the note's language."""
+    seen = decimal_mark_among(cell for row in grid.rows for cell in row.cells)
+    if grid.delimiter is None and seen == "only ,":
+        # The points are our own, written for the cells that hold true numbers.
+        return ","
+    # Only a spreadsheet that groups thousands by commas also separates its cells by them.
+    return seen or ("," if decimal_comma and grid.delimiter != "," else ".")
 
 
 @dataclass
 class _Reader:
     name: str
+    grid: Grid
     decimal_comma: bool
-    remarks: list[tuple[str, str]] = field(default_factory=list)
     text_columns: set[str] = field(default_factory=set)
 
-    def read(self, source: Source) -> Table:
-        lines = self._data_lines(source)
-        if len(lines) < 2:
-            raise Fault("the table needs a header and at least one row", span=source.line_span(1))
-        delimiter = next((sign for sign in ";\t" if sign in lines[0].text), ",")
-        header, *body = (_split(line, delimiter) for line in lines)
-        for line, cells in zip(lines[1:], body, strict=True):
-            if len(cells) != len(header):
-                raise Fault(
-                    f"the row has {len(cells)} cells, but the header has {len(header)}",
-                    "mark an empty cell with a dash; with decimal commas, separate the cells with `;`",
-                    span=line,
-                )
-        with located(lines[0]):
-            header, rows = self._unpivoted(header, list(zip(lines[1:], body, strict=True)))
-            columns = [self._column(heading) for heading in header]
-            if len({column.name for column in columns}) < len(columns):
+    def __post_init__(self) -> None:
+        matches = filter(None, map(_REMARK.fullmatch, self.grid.comments))
+        self.remarks = [(match[1], " ".join(match[2].split())) for match in matches]
+        self.mark = decimal_mark_of(self.grid, self.decimal_comma)
+
+    def read(self) -> Table:
+        if len(self.grid.rows) < 2:
+            raise Fault("the table needs a header and at least one row", span=self.grid.source.line_span(1))
+        header, rows = headed(without_titles(self.grid.rows, _HEADING_OR_KEY))
+        with located(header.span):
+            headings, rows = self._unpivoted(header.cells, rows)
+            columns = [self._column(heading) for heading in headings]
+            if len({fold_look_alikes(column.name) for column in columns}) < len(columns):
                 raise Fault("two columns have the same name")
-        by_column = [self._cells(c, [(line, row[i]) for line, row in rows]) for i, c in enumerate(columns)]
+        if rows and _TOTAL.fullmatch(rows[-1].cells[0]) and columns[0].name not in self.text_columns:
+            hint = f"delete it or start it with `#`; to keep it, head the column `{columns[0].name} [text]`"
+            raise Fault("the last row is a total, and would be counted as data", hint, span=rows[-1].span)
+        by_column = [self._cells(c, [(row, row.cells[i]) for row in rows]) for i, c in enumerate(columns)]
         names = [column.name for column in columns]
         said = dict(self.remarks)
         return Table(
@@ -79,18 +95,7 @@ class _Reader:
             [remark for remark in self.remarks if remark[0] in ("note", "erratum")],
         )
 
-    def _data_lines(self, source: Source) -> list[Span]:
-        lines = []
-        for match in re.finditer(r".+", source.text):
-            if remark := _REMARK.match(match.group()):
-                self.remarks.append((remark[1], remark[2]))
-            elif match.group().strip(",;\t ") and not match.group().lstrip('" ').startswith("#"):
-                lines.append(source.span(*match.span()))
-        return lines
-
-    def _unpivoted(
-        self, header: list[str], rows: list[tuple[Span, list[str]]]
-    ) -> tuple[list[str], list[tuple[Span, list[str]]]]:
+    def _unpivoted(self, header: list[str], rows: list[GridRow]) -> tuple[list[str], list[GridRow]]:
         """Turn a two-way table, with headings like `curve=a`, into one row per cell."""
         across = {i: heading.split("=", 1) for i, heading in enumerate(header) if "=" in heading}
         if not across:
@@ -104,44 +109,52 @@ class _Reader:
             )
         down = [i for i in range(len(header)) if i not in across]
         return [*(header[i] for i in down), keys.pop(), cells], [
-            (line, [*(row[i] for i in down), value.strip(), row[at]])
-            for line, row in rows
+            GridRow(row.span, [*(row.cells[i] for i in down), value.strip(), row.cells[at]])
+            for row in rows
             for at, (_, value) in across.items()
         ]
 
     def _column(self, heading: str) -> Column:
-        match = _HEADING.fullmatch(heading)
+        match = HEADING.fullmatch(heading)
         if match is None:
-            raise Fault(f"cannot read the heading `{heading}`", "write a name and its unit: `R_y [MPa]`")
-        name, unit = match[1], match[2] or match[3] or match[4]
+            hint = "write a name without spaces, and its unit: `R_y [MPa]`"
+            raise Fault(f"cannot read the heading `{heading}`", hint)
+        name, unit = match[1].replace("№", "No"), (match[2] or match[3] or match[4] or "").strip()
         said = dict(self.remarks)
         label, symbol = said.get(f"column {name}", ""), said.get(f"symbol {name}")
         if unit == "text":
             self.text_columns.add(name)
-        return Column(name, parse_unit(unit) if unit and unit != "text" else ONE, label, symbol)
+        return Column(
+            name, ONE if unit == "text" or EMPTY.fullmatch(unit) else parse_unit(unit), label, symbol
+        )
 
-    def _cells(self, column: Column, texts: list[tuple[Span, str]]) -> list[Cell]:
-        if column.name in self.text_columns:
-            return [None if text in _EMPTY else Text(text) for _, text in texts]
+    def _cells(self, column: Column, texts: list[tuple[GridRow, str]]) -> list[Cell]:
         cells: list[Cell] = []
-        for line, text in texts:
-            with located(line.find(text) or line):
-                cells.append(None if text in _EMPTY else self._cell(text, column))
+        for row, text in texts:
+            with located(row.place_of(text)):
+                cells.append(None if EMPTY.fullmatch(text) else self._cell(text, column))
         words = [i for i, cell in enumerate(cells) if isinstance(cell, Text)]
-        if not words:
+        if not words or column.name in self.text_columns:
             return cells
         # One word among numbers is a slip of the pen; among words, a number is one more name.
         if column.unit is not ONE or 2 * len(words) < sum(cell is not None for cell in cells):
-            line, text = texts[words[0]]
+            row, text = texts[words[0]]
             message = f"cannot read `{text}` as a number in column `{column.name}`"
             hints = (
                 "the unit belongs in the header: `t [mm]`",
                 f"a range is written `2..20`; a column of names is headed `{column.name} [text]`",
             )
-            raise Fault(message, *hints, span=line.find(text) or line)
+            if re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d\.\w{3}", text):
+                hints = ("the spreadsheet may have turned a number into a date", "type the number again")
+            raise Fault(message, *hints, span=row.place_of(text))
         return [cell and Text(text) for cell, (_, text) in zip(cells, texts, strict=True)]
 
     def _cell(self, text: str, column: Column) -> Cell:
+        if column.name in self.text_columns:
+            return Text(text)
+        if _NOT_A_NUMBER.fullmatch(text):
+            hint = "put the number there, or a dash for an empty cell"
+            raise Fault(f"the cell in column `{column.name}` holds `{text}` in place of a value", hint)
         band = _BAND.fullmatch(text)
         if band and (band[2] or band[4]):
             ends = [self._number(end, column) if end.strip() else None for end in (band[2], band[4])]
@@ -153,15 +166,15 @@ class _Reader:
         return self._number(text, column) or Text(text)
 
     def _number(self, text: str, column: Column) -> Quantity | None:
-        parts = split_number(text, self.decimal_comma)
-        if parts is None or parts[1]:
+        parts = split_number(text, self.mark)
+        if parts is None or not parts[1]:
+            return parts and Quantity.written(parts[0], column.unit)
+        if column.unit is ONE and parts[1] != "%":
             return None
-        return Quantity.written(parts[0], column.unit)
-
-
-def _split(line: Span, delimiter: str) -> list[str]:
-    try:
-        cells = next(csv.reader([line.text], delimiter=delimiter, skipinitialspace=True, strict=True))
-    except csv.Error as error:
-        raise Fault(f"cannot read the row: {error}", span=line) from None
-    return [cell.strip() for cell in cells]
+        try:
+            value = read_quantity(text, self.mark)
+        except Fault:
+            return None
+        if value.unit.is_angle != column.unit.is_angle:
+            return None
+        return value.shown_in(column.unit)

@@ -251,7 +251,7 @@ def _converted(kind: Any, entry: Entry) -> Any:
 
 @cache
 def _number(text: str) -> float:
-    value = read_quantity(text.removesuffix("pt").removesuffix("пт"), decimal_comma=True)
+    value = read_quantity(text.removesuffix("pt").removesuffix("пт"), ",")
     number = value.number if value.unit is ONE else value.shown_in(named("mm")).number
     if not 0 <= number <= 2000:
         raise Fault(f"`{text}` is out of range for a size on the page")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import yaml
@@ -11,6 +12,8 @@ from reportgen.cache import remembered
 from reportgen.diagnostics import Fault, Span
 
 _MOST_DEPTH = 20
+# YAML refuses a tab, and takes a no-break space in an indent or after a colon for a letter.
+_BLANKS = re.compile(r"\t|^[^\S\n]+(?:-[^\S\n]+)?|(?<=:)[^\S\n]+|[^\S\n]+(?=#|:|$)", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -42,18 +45,23 @@ def read_mapping(span: Span, text: str | None = None) -> dict[str, Entry]:
 
 @remembered
 def _mapping(span: Span, text: str | None) -> dict[str, Entry]:
-    # A tab after the colon or before a comment is harmless, but YAML refuses it.
-    events = yaml.parse((text or span.text).replace("\t", " "), Loader=yaml.SafeLoader)
+    widened, origins = _with_tabs_widened(text or span.text)
+    spaced = _BLANKS.sub(lambda blanks: re.sub(r"\s", " ", blanks.group()), widened)
+
+    def place(start: int, end: int) -> Span:
+        return span.source.span(span.start + origins[start], span.start + origins[min(end, len(spaced))])
+
+    events = yaml.parse(spaced, Loader=yaml.SafeLoader)
     try:
         starts = (event for event in events if isinstance(event, yaml.NodeEvent))
-        entries = [_entry(event, events, span, None, 0) for event in starts]
+        entries = [_entry(event, events, place, None, 0) for event in starts]
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
-        start = span.start + (mark.index if mark else 0)
+        start = mark.index if mark else 0
         raise Fault(
             f"cannot read this as YAML: {getattr(error, 'problem', None) or 'it holds a forbidden character'}",
             "write one `name: value` a line; put a value in quotes if it holds `: ` or starts with a sign",
-            span=span.source.span(start, start + 1),
+            span=place(start, start + 1),
         ) from None
     entries = [entry for entry in entries if entry.content != ""]
     if len(entries) > 1:
@@ -61,11 +69,25 @@ def _mapping(span: Span, text: str | None) -> dict[str, Entry]:
     return entries[0].mapping if entries else {}
 
 
+def _with_tabs_widened(text: str) -> tuple[str, Sequence[int]]:
+    """A tab in an indent is one level, as wide as the file's other lines have it. Also each sign's old place."""
+    tabs = {at for indent in re.finditer(r"(?m)^\t+", text) for at in range(*indent.span())}
+    if not tabs:
+        return text, range(len(text) + 1)
+    width = min(map(len, re.findall(r"(?m)^ +(?=[^\s#])", text)), default=1)
+    origins = [at for at in range(len(text) + 1) for _ in range(min(width, 8) if at in tabs else 1)]
+    return "".join(text[at] for at in origins[:-1]), origins
+
+
 def _entry(
-    event: yaml.Event, events: Iterator[yaml.Event], whole: Span, key: Span | None, depth: int
+    event: yaml.Event,
+    events: Iterator[yaml.Event],
+    place: Callable[[int, int], Span],
+    key: Span | None,
+    depth: int,
 ) -> Entry:
     assert event.start_mark and event.end_mark
-    span = whole.source.span(whole.start + event.start_mark.index, whole.start + event.end_mark.index)
+    span = place(event.start_mark.index, event.end_mark.index)
     if isinstance(event, yaml.AliasEvent) or getattr(event, "tag", None):
         raise Fault("YAML aliases and tags are not supported", "put the value in quotes", span=span)
     if depth > _MOST_DEPTH:
@@ -76,7 +98,7 @@ def _entry(
     is_mapping = isinstance(event, yaml.MappingStartEvent)
     while not isinstance(inner := next(events), yaml.CollectionEndEvent):
         own_key = items[-1].span if is_mapping and len(items) % 2 else None
-        items.append(_entry(inner, events, whole, own_key, depth + 1))
+        items.append(_entry(inner, events, place, own_key, depth + 1))
     return Entry(_paired(items) if is_mapping else items, span, key or span)
 
 

@@ -10,17 +10,15 @@ from jinja2 import StrictUndefined, meta, nodes
 from jinja2.compiler import CodeGenerator, Frame
 from jinja2.ext import Extension
 from jinja2.parser import Parser
-from jinja2.runtime import Context
-from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from reportgen.cache import recall
 from reportgen.diagnostics import Fault
 from reportgen.evaluate.scope import Scope
+from reportgen.prose.sandbox import NoteNamespace, Sandbox
 from reportgen.prose.values import NoteValue, NotYetDefined
 
 # Stock Jinja would take `{#sec:x}` for a comment, so its comments get signs that no note can hold.
 COMMENT_START, COMMENT_END = "\ue002", "\ue003"
-_LARGEST_REPEAT = 100_000
 
 
 class _LateLookups(CodeGenerator):
@@ -55,9 +53,8 @@ class _ScopeTag(Extension):
         return nodes.CallBlock(call, [], [], body, lineno=line)
 
 
-class NoteEnvironment(ImmutableSandboxedEnvironment):
+class NoteEnvironment(Sandbox):
     code_generator_class = _LateLookups
-    intercepted_binops = frozenset({"*", "**"})
 
     def __init__(
         self, look_up: Callable[[str, str, int], Any], quote: Callable[[Scope, str], Any], **options: Any
@@ -73,10 +70,8 @@ class NoteEnvironment(ImmutableSandboxedEnvironment):
         )
         self.look_up = look_up
         self._quote = quote
-        self.jinja_globals = {name: self.globals[name] for name in ("range", "dict", "namespace")}
+        self.jinja_globals = {"range": self.globals["range"], "dict": dict, "namespace": NoteNamespace}
         self.globals.clear()
-        # The same sources must give the same note.
-        del self.filters["random"]
 
     def compile(self, source: Any, name: Any = None, filename: Any = None, *more: Any, **named: Any) -> Any:
         compile_anew = partial(super().compile, source, name, filename, *more, **named)
@@ -108,12 +103,3 @@ class NoteEnvironment(ImmutableSandboxedEnvironment):
                 raise Fault(f"there is no element {argument}", f"positions run from 1 to {len(obj)}")
             return list(obj)[argument - 1]
         return super().getitem(obj, argument)
-
-    def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
-        if operator == "**" and isinstance(left, int) and isinstance(right, int) and abs(right) > 64:
-            left = float(left)
-        for items, count in ((left, right), (right, left)):
-            is_repeat = operator == "*" and isinstance(items, str | list | tuple) and isinstance(count, int)
-            if is_repeat and len(items) * count > _LARGEST_REPEAT:
-                raise Fault(f"the repeated text is longer than {_LARGEST_REPEAT} characters")
-        return super().call_binop(context, operator, left, right)

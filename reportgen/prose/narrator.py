@@ -11,7 +11,7 @@ from typing import Any
 from jinja2 import FunctionLoader, TemplateError, TemplateSyntaxError, Undefined
 
 from reportgen.cache import remembered
-from reportgen.diagnostics import AlreadyReported, Fault, Report, Source, Span, located
+from reportgen.diagnostics import AlreadyReported, Fault, Report, Runaway, Source, Span, located
 from reportgen.evaluate.expressions import is_supplied
 from reportgen.evaluate.interpreter import Interpreter, Stopped
 from reportgen.evaluate.records import Prose, Record, Verdict
@@ -21,6 +21,7 @@ from reportgen.parse.cursor import NAME
 from reportgen.parse.latex_prose import Tag, Tex, scan_latex
 from reportgen.parse.prose import VAR, Piece
 from reportgen.parse.tree import Block
+from reportgen.project.encoding import CONTROLS
 from reportgen.project.load import Project
 from reportgen.project.yaml_text import Entry
 from reportgen.prose import marks
@@ -37,6 +38,7 @@ from reportgen.prose.values import (
 from reportgen.values.scalars import Text
 
 _TAG_LINE = re.compile(r"^[ \t]*(\{%(?!\s*(?:include|raw|endraw))(?:(?!%\}).)*%\})[ \t]*\n", re.MULTILINE)
+_UNPRINTABLE = re.compile(f"[{CONTROLS}]")
 _JINJA_HINT = "values go in `{{ name }}`, logic in `{% if ... %}...{% endif %}`; comments are `<!-- -->`"
 
 
@@ -197,10 +199,21 @@ class Narrator:
             raise Fault(f"Jinja: {message}", _JINJA_HINT, span=span) from None
         except Fault as fault:
             raise fault.at(self._origin(fault)) from None
+        except Runaway as runaway:
+            runaway.span = runaway.span or self._origin(runaway)
+            raise
         except RecursionError as error:
             hint = "look for a file that includes itself, or a macro that calls itself"
             raise Fault("the note is nested too deeply", hint, span=self._origin(error)) from None
-        except (TemplateError, TypeError, ValueError, ArithmeticError, LookupError) as error:
+        except (
+            TemplateError,
+            TypeError,
+            ValueError,
+            ArithmeticError,
+            LookupError,
+            AttributeError,
+            SyntaxError,
+        ) as error:
             frames = traceback.extract_tb(error.__traceback__)
             if any(frame.name == "_run_piece" for frame in frames):
                 raise
@@ -220,7 +233,7 @@ class Narrator:
         scope = self._scope
 
         def fetch() -> Any:
-            binding = scope.find(name)
+            binding = scope.find(name) if name in self._builtins else scope.find_alike(name)
             return self._quoted(binding) if binding else scope.find_part(name)
 
         def required() -> Any:
@@ -253,6 +266,8 @@ class Narrator:
     def _finalize(self, item: Any) -> Any:
         if isinstance(item, float):
             return NoteValue(Quotation(value_of(item)), self.marks)
+        if isinstance(item, str) and (sign := _UNPRINTABLE.search(item)):
+            raise Fault(f"the text holds the invisible character U+{ord(sign.group()):04X}")
         if isinstance(item, list | tuple):
             return ", ".join(str(self._finalize(part)) for part in item)
         if isinstance(item, Scope | dict) or (callable(item) and not isinstance(item, Undefined)):

@@ -40,7 +40,7 @@ def value_of(item: Any, like: Value | None = None) -> Value:
     if isinstance(item, float):
         return arithmetic.finite(item, Quantity(0).unit)
     if isinstance(item, str):
-        return read_quantity(item, decimal_comma=False) if isinstance(like, Quantity) else Text(item)
+        return read_quantity(item, ".") if isinstance(like, Quantity) else Text(item)
     raise Fault(f"cannot use a Jinja {type(item).__name__} as a value")
 
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from fractions import Fraction
 from functools import cache
 
-from reportgen.diagnostics import Fault, suggest
+from reportgen.diagnostics import Fault, fold_look_alikes, suggest
 from reportgen.units.unit import ONE, Power, Unit, named, unit_names, unit_of
 
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 FROM_SUPERSCRIPT = str.maketrans(SUPERSCRIPTS, "0123456789-")
-TIMES = "*·⋅×∙•"
+TIMES = "*·⋅×∙•∗✕"
 
 WORD = rf"(?:[%‰℃]|Δ?°[CС]?|[^\W\d_{SUPERSCRIPTS}][^\W{SUPERSCRIPTS}]*)"
 _POWER = rf"(?:(?:\^|\*\*)(?:-?\d+(?:\.\d+)?|\(-?\d+(?:[./]\d+)?\))|[{SUPERSCRIPTS}]+)"
@@ -24,6 +25,29 @@ UNIT_SHAPE = re.compile(rf"(?:1/)?{_PART}(?:[{TIMES}/]{_PART})*")
 _TOKEN = re.compile(rf"(?P<word>{WORD})|(?P<power>{_POWER})|(?P<sign>[{TIMES}/()1])")
 _FORCES = ("N", "kN", "MN", "kgf", "tf")
 _LENGTHS = ("mm", "cm", "m")
+# In any other case these could still mean nothing else. That does not hold for mPa or nm.
+_CASE_IS_FREE = re.compile("(?:k(?:N|Pa|gf|g|W|J)|tf|GPa|[mc]m|MPa)(?:[*][mc]?m)?")
+_METRE = "[мcс]?м|[mc]?m"
+# Habits of hand and of keyboard, each with its plain spelling, applied in order.
+_HABITS = [
+    (re.compile(habit), plain)
+    for habit, plain in {
+        "[−–‒‐‑]": "-",
+        "[∕⁄]": "/",
+        r"[º˚]\s?|°\s(?=[CС]\b)": "°",
+        rf"\b(?:кв|sq)\.?\s?({_METRE})\b\.?|\b({_METRE})\.?\s?кв\b\.?": r"\1\2^2",
+        rf"\b(?:куб|cu)\.?\s?({_METRE})\b\.?|\b({_METRE})\.?\s?куб\b\.?": r"\1\2^3",
+        r"\bп(?:ог)?\.\s?м\b\.?|\bм\.?\s?п(?:ог)?\b\.?": "м",
+        r"\bр\.": "рік",
+        r"\^\{([^{}]*)\}": r"^(\1)",
+        r"(?<=[^\W\d])-(?=[1-4]\b)": "^-",
+        rf"\.$|(?<=[^\W\d])\.(?=\s*[{TIMES}/)\s])": "",
+        r"(?<=\w)(?:[.-]|\s[xх]\s)(?=[^\W\d])": "*",
+        rf"\s*([{TIMES}/^])\s*": r"\1",
+        r"(?<=\()\s+|\s+(?=\))": "",
+        r"\s+|(?<=[⁰¹²³⁴⁵⁶⁷⁸⁹)])(?=[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹])": "*",
+    }.items()
+]
 
 
 @cache
@@ -62,12 +86,17 @@ def is_unit_word(word: str) -> bool:
 
 @cache
 def parse_unit(text: str) -> Unit:
-    tight = re.sub(rf"\s*([{TIMES}/^()])\s*", r"\1", text.strip())
-    tight = re.sub(r"\s+", "*", tight)
+    # East Asian keyboards and some PDFs have one character for a whole unit, such as ㎜.
+    tight = re.sub("[\u3380-\u33df]", lambda sign: unicodedata.normalize("NFKC", sign[0]), text.strip())
+    for habit, plain in _HABITS:
+        tight = habit.sub(plain, tight)
     if tight == "1":
         return ONE
     if not UNIT_SHAPE.fullmatch(tight):
-        raise Fault(f"cannot read the unit `{text}`", "write units like `kN*m`, `N/mm^2` or `W/(m*K)`")
+        lost = ["Windows-1251 has no ² or ³ and saves them as `?`: write `^2`, or save as UTF-8"] * (
+            "?" in text
+        )
+        raise Fault(f"cannot read the unit `{text}`", *lost, "write units like `kN*m`, `N/mm^2` or `W/(m*K)`")
     tokens = [(match.lastgroup or "", match.group()) for match in _TOKEN.finditer(tight)]
     unit = _read_product(tokens[::-1])
     if unit.has("degC") and unit is not named("degC"):
@@ -87,15 +116,44 @@ def _read_product(stack: list[tuple[str, str]]) -> Unit:
             continue
         part = _read_product(stack) if token == "(" else ONE if token == "1" else _known_word(token)
         if stack and stack[-1][0] == "power":
-            part = part ** _read_power(stack.pop()[1])
+            # In a joined word such as kNm², the power belongs to the last unit alone.
+            last = unit_of(part.factors[-1:]) if kind == "word" and token != "rpm" else part
+            part = part / last * last ** _read_power(stack.pop()[1])
         unit = unit / part if divide else unit * part
     return unit
 
 
+def _folded(word: str) -> str:
+    return fold_look_alikes(word).replace("к", "k")
+
+
+def _loose_word(word: str) -> Unit | None:
+    """A word with letters of both alphabets, or in the wrong case. Only where a unit must stand."""
+    stem = word.rstrip("0123456789")
+    for spelling in _spellings():
+        if _folded(spelling) == _folded(stem):
+            return _word(spelling + word[len(stem) :])
+    for spelling, unit in _spellings().items():
+        is_same = _folded(spelling.upper()) == _folded(stem.upper())
+        if is_same and _CASE_IS_FREE.fullmatch(str(unit)) and (unit != "MPa" or stem[0].isupper()):
+            return _word(spelling + word[len(stem) :])
+    return None
+
+
+def _joined_words(word: str) -> Unit | None:
+    """A force and a length with no sign or with the letter x between them, as in `кНхм` and `kNm2`."""
+    for cut in range(1, len(word)):
+        force, length = (_word(part) or _loose_word(part) for part in (word[:cut], word[cut:].lstrip("xх")))
+        if force and length and str(force) in _FORCES and length.has(*_LENGTHS):
+            return force * length if len(length.factors) == 1 else None
+    return None
+
+
 def _known_word(word: str) -> Unit:
-    unit = _word(word)
+    unit = _word(word) or _loose_word(word) or _joined_words(word)
     if unit is None:
-        raise Fault(f"unknown unit `{word}`", suggest(word, _spellings(), "docs/units.md lists the units"))
+        hint = suggest(word, _spellings(), "docs/units.md lists the units")
+        raise Fault(f"unknown unit `{word}`", hint)
     return unit
 
 

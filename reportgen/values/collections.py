@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from reportgen.diagnostics import Fault, NotApplicable, suggest
+from reportgen.diagnostics import Fault, NotApplicable, spelt_as, suggest
 from reportgen.units.unit import ONE, Unit
 from reportgen.units.usual import describe
 from reportgen.values.arithmetic import common_unit, compare
@@ -92,6 +92,7 @@ class Table:
     is_computed: bool = False
 
     def column(self, name: str) -> Column:
+        name = spelt_as(name, self.columns)
         if name not in self.columns:
             hint = suggest(name, self.columns, f"its columns are {', '.join(self.columns)}")
             raise Fault(f"table `{self.name}` has no column `{name}`", hint)

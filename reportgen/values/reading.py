@@ -1,46 +1,73 @@
 """Reads a number or a quantity as people type it in an input file or a table."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
+from typing import Literal
 
 from reportgen.diagnostics import Fault
-from reportgen.units.spelling import FROM_SUPERSCRIPT, SUPERSCRIPTS, parse_unit
+from reportgen.units.spelling import FROM_SUPERSCRIPT, SUPERSCRIPTS, TIMES, parse_unit
 from reportgen.units.unit import ONE
 from reportgen.values.digits import Figure
 from reportgen.values.scalars import Quantity
 
-_MINUS = str.maketrans("−–‒", "---")
+# How `1,200` and `1.200` are read. With "." the first is ambiguous, with "," both are decimals, and with
+# "only ," (a table whose other numbers have decimal commas) the second is ambiguous.
+DecimalMark = Literal[".", ",", "only ,"]
+
+MINUS_SIGNS = "−–‒—‐‑"
+POWER_OF_TEN = rf"""10\s*(?:(?:\^|\*\*)\s*(?P<caret>[-+]?[0-9]{{1,3}}|\([-+]?[0-9]{{1,3}}\)|\{{[-+]?[0-9]{{1,3}}\}})
+    |(?P<raised>[⁻⁺]?[{SUPERSCRIPTS[:-1]}]{{1,3}}))"""
+_PLAIN = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-") | {"\u00ad": None})
 _NUMBER = re.compile(
     rf"""(?P<sign>[-+]?)\s*
-    (?P<digits>(?:[0-9]{{1,3}}(?:\s[0-9]{{3}}(?![0-9]))+|[0-9]+)(?:[.,][0-9]+)?|[.,][0-9]+)
-    (?:[eEеЕ](?P<e>[-+]?[0-9]{{1,3}})
-      |\s*[*·⋅×xх]\s*10(?:(?:\^|\*\*)\(?(?P<caret>[-+]?[0-9]{{1,3}})\)?|(?P<raised>⁻?[{SUPERSCRIPTS[:-1]}]{{1,3}}))
-    )?""",
+    (?:(?={POWER_OF_TEN.replace("P<caret>", ":").replace("P<raised>", ":")})
+      |(?P<digits>[1-9][0-9]{{0,2}}(?P<group>[,.])[0-9]{{3}}
+            (?:(?:(?P=group)[0-9]{{3}})*(?!(?P=group))[.,][0-9]+|(?:(?P=group)[0-9]{{3}})+(?![0-9]))
+        |(?:[0-9]{{1,3}}(?:[\s'’ʼ][0-9]{{3}}(?![0-9]))+|[0-9]+)(?:[.,][0-9]+|[.](?=[eE\s]|$))?
+        |[.,][0-9]+))
+    (?:\s?[eEеЕ](?P<e>[-+]?[0-9]{{1,3}})|(?(digits)\s*[{TIMES}xхXХ]\s*){POWER_OF_TEN})?""",
     re.VERBOSE,
 )
+_LIKE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_DECIMAL = re.compile(r"(?:^|(?<=\.\.))\W?([0-9\s]+([.,])[0-9]+)(?![\w,/]|\.[0-9])")
 
 
-def split_number(text: str, decimal_comma: bool) -> tuple[Figure, str] | None:
+def decimal_mark_among(texts: Iterable[str]) -> DecimalMark | None:
+    """What the numbers that have only one reading show."""
+    matches = (match for text in texts for match in _DECIMAL.finditer(text))
+    marks = {match[2] for match in matches if not _LIKE_THOUSANDS.fullmatch(match[1])}
+    return "only ," if "," in marks else "." if marks else None
+
+
+def power_of_ten(match: re.Match[str]) -> int:
+    return int((match["caret"] or match["raised"] or "0").translate(FROM_SUPERSCRIPT).strip("(){}⁺"))
+
+
+def split_number(text: str, mark: DecimalMark) -> tuple[Figure, str] | None:
     """The number that a text starts with, and the rest."""
-    text = text.strip().translate(_MINUS)
+    text = text.strip().translate(_PLAIN)
     match = _NUMBER.match(text)
     if match is None:
         return None
-    digits = re.sub(r"\s", "", match["digits"])
-    if not decimal_comma and re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+    digits = re.sub(r"[\s'’ʼ]", "", match["digits"] or "1").replace(match["group"] or " ", "")
+    power = int(match["e"] or power_of_ten(match))
+    doubtful = {".": ",", "only ,": "."}.get(mark)
+    has_power = match["e"] or match["caret"] or match["raised"]
+    if doubtful and doubtful in digits and _LIKE_THOUSANDS.fullmatch(match["digits"] or "") and not has_power:
         raise Fault(
-            f"`{digits}` is ambiguous: the comma may mark thousands or decimals",
-            f"write `{digits.replace(',', '')}` or `{digits.replace(',', '.')}`",
+            f"`{digits}` is ambiguous: the {'comma' if mark == '.' else 'point'} may mark thousands or decimals",
+            f"write `{digits.replace(doubtful, '')}` or `{digits.replace(doubtful, '.' if mark == '.' else ',')}`",
         )
-    power = match["e"] or match["caret"] or (match["raised"] or "0").translate(FROM_SUPERSCRIPT)
     mantissa = Decimal(match["sign"] + digits.replace(",", "."))
-    return Figure(mantissa if mantissa else abs(mantissa), int(power)), text[match.end() :].strip()
+    return Figure(mantissa if mantissa else abs(mantissa), power), text[match.end() :].strip()
 
 
-def read_quantity(text: str, decimal_comma: bool) -> Quantity:
-    parts = split_number(text, decimal_comma)
-    if parts is None or re.match(r"[.,]?\d(?!/[^\W\d])", parts[1]):
-        raise Fault(f"cannot read `{text}` as a number", "write it like `12.5`, `12,5` or `1.2e-3`")
+def read_quantity(text: str, mark: DecimalMark) -> Quantity:
+    parts = split_number(text, mark)
+    if parts is None or re.match(rf"[.,:/{TIMES}+-]?\s*\d(?!/[^\W\d])", parts[1]):
+        hint = "write it like `12.5`, `12,5`, `1.2e-3` or `1,2·10^5`"
+        raise Fault(f"cannot read `{text}` as a number", hint)
     figure, unit = parts
     return Quantity.written(figure, parse_unit(unit) if unit else ONE)
 

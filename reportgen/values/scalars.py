@@ -63,7 +63,7 @@ class Text:
     text: str
 
     def matches(self, other: Text) -> bool:
-        return fold_look_alikes(self.text) == fold_look_alikes(other.text)
+        return fold_look_alikes(self.text).split() == fold_look_alikes(other.text).split()
 
     def __str__(self) -> str:
         return self.text

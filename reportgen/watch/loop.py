@@ -21,8 +21,6 @@ from reportgen.watch.state import PreviewState
 
 
 def watch(builder: Builder, port: int, opens_browser: bool, shows_timings: bool) -> None:
-    if not builder.folder.is_dir():
-        raise Fault(f"there is no project folder `{builder.project}`", "name the folder that holds note.md")
     state = PreviewState(builder.folder.name)
     rebuilder = Rebuilder(builder, state, shows_timings)
     with closing(PreviewServer(state, port)) as server, closing(Changes()) as changes, closing(builder):
@@ -45,11 +43,11 @@ class Rebuilder:
 
     def rebuild(self) -> None:
         self.state.start_build()
+        self._pending = None
         progress = Progress(terminal.say)
         try:
             self._build(progress)
         except ProjectError as error:
-            self._pending = None
             self._fail(*error.diagnostics)
         except Exception as error:
             # Our own fault, but the next edit may well get round it.

@@ -47,8 +47,7 @@ x = round_up(372 mm) #! needs a step
 f_cd = 1
 x = f_dc #! did you mean `f_cd`?
 
-A = 1
-x = А #! one has Cyrillic letters
+x = сos(1) #! one has Cyrillic letters
 
 x = 2 * m #! a unit stands straight after a number
 
@@ -59,7 +58,7 @@ x = b(1 + 2) #! is a value, not a function
 
 x = sqrt(1, 2) #! takes 1 argument, not 2
 
-x = 2 MPA #! did you mean `MPa`?
+x = 2 mPa #! did you mean `MPa`?
 
 h = 3 m
 x = 2 m*h #! for the unit, use brackets: `[m*h]`

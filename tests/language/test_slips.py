@@ -87,7 +87,7 @@ def test_decimal_commas_in_a_list_are_refused():
 def test_a_closed_form_has_a_time_limit(monkeypatch):
     monkeypatch.setattr(closed_form, "MOST_SECONDS", 0.2)
     code = "y = integrate(sqrt(1 + x^3) * exp(sin(x)) * ln(1 + x^2), x, 0, 1) {closed_form}"
-    assert "in 0.2 seconds" in error_of(calc, code).message
+    assert "more than 0.2 seconds" in error_of(calc, code).message
 
 
 def test_a_key_is_printed_on_its_own_side_of_a_range():

@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from helpers import require_tool, write_project
+from helpers import HOSTILE, require_tool, write_project
 from selenium import webdriver
 from watch.watching import NOTE, eventually, watching
 
@@ -52,9 +52,9 @@ def test_the_preview_follows_the_edits(browser, tmp_path):
         assert text_of("changed") == "L 6 m → 8 m M 9 kN*m → 16 kN*m"
         browser.save_screenshot(tmp_path / "changed.png")
 
-        watcher.save("input.yaml", "\nL: <b>8</b>\n")
+        watcher.save("input.yaml", f'\nL: >\n {HOSTILE}\n')
         assert "input.yaml:2:4: error" in eventually(lambda: text_of("errors"))
-        assert "<b>8</b>" in text_of("errors") and pixels()
+        assert HOSTILE in text_of("errors") and eventually(pixels)
         browser.save_screenshot(tmp_path / "error.png")
 
         watcher.save("input.yaml", "L: 6 m\n")

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import os
 import re
-import shutil
-import subprocess
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,9 +10,12 @@ from tempfile import TemporaryDirectory
 from reportgen.diagnostics import Fault
 from reportgen.export.source import ExportedSource, lay_out
 from reportgen.layout.glyphs import missing_glyph
+from reportgen.programs import find_program, run_program
 from reportgen.project.files import ProjectFiles
 
-TIME_LIMIT = 120
+# Our own TeX has no loops, and a first run may have fonts to index and packages to fetch.
+OUR_TEX_SECONDS, AUTHORS_TEX_SECONDS = 300, 20
+XELATEX_ENVIRONMENT = {"max_print_line": "10000", "MKTEXTFM": "0", "openout_any": "p"}
 MOST_PASSES = 5
 JOB = "note"
 _READ_BACK = (".aux", ".toc", ".lof", ".lot")
@@ -26,7 +26,7 @@ class EngineUnusable(Fault):
 
 
 def find_xelatex() -> str | None:
-    return shutil.which("xelatex")
+    return find_program("xelatex")
 
 
 def xelatex_command(program: str) -> list[str]:
@@ -34,12 +34,8 @@ def xelatex_command(program: str) -> list[str]:
     return [program, *options, f"{JOB}.tex"]
 
 
-def xelatex_environment() -> dict[str, str]:
-    return os.environ | {"max_print_line": "10000", "MKTEXTFM": "0"}
-
-
-def out_of_time() -> Fault:
-    return Fault(f"XeLaTeX did not finish in {TIME_LIMIT} seconds", "try `--engine typst`")
+def seconds_for(source: ExportedSource) -> float:
+    return AUTHORS_TEX_SECONDS if source.has_authors_tex else OUR_TEX_SECONDS
 
 
 def compile_latex(source: ExportedSource, files: ProjectFiles) -> bytes:
@@ -69,8 +65,7 @@ def _run_passes(program: str, folder: Path, source: ExportedSource) -> None:
 
 def checked_pdf(folder: Path, files: ProjectFiles) -> bytes:
     """XeLaTeX succeeds with an unknown label or a dropped letter, and says so only in its log."""
-    log_file = folder / f"{JOB}.log"
-    log = log_file.read_text(encoding="utf-8", errors="replace") if log_file.is_file() else ""
+    log = _text_of(folder / f"{JOB}.log")
     if undefined := re.search(r"(Reference|Citation) [`']([^']*)' on page \S+ undefined", log):
         what = "nothing is labelled" if undefined[1] == "Reference" else "there is no source"
         raise Fault(
@@ -80,7 +75,12 @@ def checked_pdf(folder: Path, files: ProjectFiles) -> bytes:
         raise missing_glyph(missing[1], files)
     if not (folder / f"{JOB}.pdf").is_file():
         raise EngineUnusable("XeLaTeX wrote no PDF", "build with `--engine typst`")
-    return (folder / f"{JOB}.pdf").read_bytes()
+    pdf = (folder / f"{JOB}.pdf").read_bytes()
+    if not pdf.rstrip().endswith(b"%%EOF"):
+        raise Fault(
+            "XeLaTeX wrote only a part of the PDF", f"make room on the disk that holds `{folder.parent}`"
+        )
+    return pdf
 
 
 def _run_bibliography(folder: Path) -> None:
@@ -88,41 +88,27 @@ def _run_bibliography(folder: Path) -> None:
     references = folder / f"{JOB}.aux"
     uses_bibtex = references.exists() and b"\\bibdata" in references.read_bytes()
     name = "biber" if (folder / f"{JOB}.bcf").exists() else "bibtex" if uses_bibtex else None
-    if name and (program := shutil.which(name)):
-        with suppress(OSError, subprocess.TimeoutExpired):
-            subprocess.run(
-                [program, JOB],
-                cwd=folder,
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                timeout=TIME_LIMIT,
-                check=False,
-            )
+    if name and (program := find_program(name)):
+        with suppress(OSError):
+            run_program([program, JOB], name, OUR_TEX_SECONDS, folder)
 
 
 def _run_pass(program: str, folder: Path, source: ExportedSource) -> None:
     try:
-        run = subprocess.run(
-            xelatex_command(program),
-            cwd=folder,
-            env=xelatex_environment(),
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            timeout=TIME_LIMIT,
-            check=False,
+        status = run_program(
+            xelatex_command(program), "XeLaTeX", seconds_for(source), folder, **XELATEX_ENVIRONMENT
         )
-    except subprocess.TimeoutExpired:
-        raise out_of_time() from None
     except OSError as error:
         raise EngineUnusable(
             f"XeLaTeX does not start: {error.strerror}", "build with `--engine typst`"
         ) from None
-    log_file = folder / f"{JOB}.log"
-    log = (log_file.read_bytes() if log_file.is_file() else run.stdout + run.stderr).decode(
-        "utf-8", "replace"
-    )
-    if run.returncode:
-        raise _failure(log, run.stderr.decode("utf-8", "replace"), source)
+    if status:
+        log, output, errors = (_text_of(folder / name) for name in (f"{JOB}.log", "output.txt", "errors.txt"))
+        raise _failure(log or output + errors, errors, source)
+
+
+def _text_of(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
 
 
 def _failure(log: str, errors: str, source: ExportedSource) -> Fault:

@@ -6,13 +6,15 @@ If we die, it meets the end of that input and quits.
 
 from __future__ import annotations
 
+import os
 import subprocess
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reportgen.export.latex.engine import JOB, TIME_LIMIT, out_of_time, xelatex_command, xelatex_environment
+from reportgen.export.latex.engine import JOB, XELATEX_ENVIRONMENT, xelatex_command
 from reportgen.export.source import lay_out
+from reportgen.programs import wait_for
 
 BEGIN = "\\begin{document}"
 _WAIT = r"\scrollmode\read-1 to\rgresume\nonstopmode"
@@ -29,7 +31,7 @@ class HeldPass:
         self._process = subprocess.Popen(
             xelatex_command(program),
             cwd=self.folder,
-            env=xelatex_environment(),
+            env=os.environ | XELATEX_ENVIRONMENT,
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -44,14 +46,11 @@ class HeldPass:
         lay_out(files | {"body.tex": body.encode()}, self.folder)
         self._resume()
 
-    def succeeded(self) -> bool:
+    def succeeded(self, seconds: float) -> bool:
         assert self._process.stdin
         with suppress(OSError):
             self._process.stdin.close()
-        try:
-            return wait_for(self._process, TIME_LIMIT) == 0
-        except subprocess.TimeoutExpired:
-            raise out_of_time() from None
+        return wait_for(self._process, "XeLaTeX", seconds, self.folder) == 0
 
     def close(self) -> None:
         assert self._process.stdin
@@ -67,11 +66,3 @@ class HeldPass:
         with suppress(OSError):
             self._process.stdin.write(b"\n")
             self._process.stdin.flush()
-
-
-def wait_for(process: subprocess.Popen[bytes], seconds: float) -> int:
-    """One long timed wait would poll in steps of 50 ms."""
-    for _ in range(int(seconds * 200)):
-        with suppress(subprocess.TimeoutExpired):
-            return process.wait(0.005)
-    return process.wait(0)

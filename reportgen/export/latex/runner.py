@@ -6,7 +6,14 @@ from contextlib import closing, suppress
 
 from reportgen import cache
 from reportgen.diagnostics import Fault
-from reportgen.export.latex.engine import JOB, MOST_PASSES, checked_pdf, compile_latex, find_xelatex
+from reportgen.export.latex.engine import (
+    JOB,
+    MOST_PASSES,
+    checked_pdf,
+    compile_latex,
+    find_xelatex,
+    seconds_for,
+)
 from reportgen.export.latex.held import BEGIN, HeldPass
 from reportgen.export.source import ExportedSource
 from reportgen.project.load import Project
@@ -68,7 +75,7 @@ class LatexRunner:
                 if held.references is None:
                     held.begin(self._references or b"")
                 held.start_body(body, others)
-                if not held.succeeded():
+                if not held.succeeded(seconds_for(source)):
                     break
                 self._references = (held.folder / f"{JOB}.aux").read_bytes()
                 if self._references == held.references:

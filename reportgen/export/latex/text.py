@@ -51,14 +51,16 @@ class InlineWriter:
             return _ESCAPES[character]
         if character.isspace():
             return " "
-        if unicodedata.category(character) == "Cf":
+        if unicodedata.category(character) in ("Cf", "Cc"):
             return ""
         return rf"{{\rgfallback {character}}}" if needs_fallback(character, self.fonts) else character
 
     @remembered
     def math(self, latex: str) -> str:
         def with_fallback(match: re.Match[str]) -> str:
-            return "".join(sign if sign.isascii() else self._character(sign) for sign in match.group())
+            return "".join(
+                sign if sign.isascii() else self._character(sign) or "{}" for sign in match.group()
+            )
 
         return _TEXT_IN_MATH.sub(with_fallback, latex)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pylatex import NoEscape
 
@@ -22,12 +23,16 @@ _BODY = "% the body"
 
 
 def write_latex(setter: Setter, project: Project) -> ExportedSource:
-    if setter.document.has_own_class:
-        return write_guest(setter, project.files)
-    source = _Writer(setter).write()
+    source = write_guest(setter, project.files) if setter.document.has_own_class else _Writer(setter).write()
     if project.form == "body":
         source.files = dict(project.files.everything()) | source.files
+    source.has_authors_tex = project.form != "markdown"
     return source
+
+
+def write_preamble(setter: Setter) -> ExportedSource:
+    """The source of the same document with nothing in it."""
+    return _Writer(replace(setter, document=replace(setter.document, blocks=[]))).write()
 
 
 class _Writer:
