@@ -21,12 +21,17 @@ PROJECT = "industrial-building"
 REPEATS = 5
 REBUILDS = 200
 PAUSE = 2.5  # between saves; an author is no quicker
+CHECK_FAILED = 3
 MEGABYTE = 1_000_000
 
 
 def timed(command: list[str], folder: Path) -> float:
     start = time.perf_counter()
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    run = subprocess.run(
+        command, cwd=folder, check=False, capture_output=True, encoding="utf-8", errors="replace"
+    )
+    if run.returncode not in (0, CHECK_FAILED):
+        sys.exit(f"error: {' '.join(command)}\n{run.stderr}")
     return time.perf_counter() - start
 
 
@@ -160,6 +165,32 @@ def measure_memory(work: Path) -> None:
             report(f"memory growth over {REBUILDS} rebuilds, {engine}", growth, "×", 1.05)
 
 
+def measure_batch(work: Path) -> None:
+    """Both sides start with an empty cache, and the separate builds then share theirs."""
+    letters = "АБВГДЕЖЗІКЛМНОПРСТУФХЦЧШЩЮЯЄЇЙ"
+    groups = {
+        "steel-column": [{"variant": str(n)} for n in range(1, 31)],
+        PROJECT: [
+            {"surname_letter": letter, "code_digit": str(n % 10), "span": f"{(12, 18, 24)[n % 3]} m"}
+            for n, letter in enumerate(letters)
+        ],
+    }
+    for name, cases in groups.items():
+        rows = [{"document.author": f"Student {n}", **case} for n, case in enumerate(cases)]
+        lines = [rows[0].keys(), *(row.values() for row in rows)]
+        (work / "roster.csv").write_text("\n".join(map(",".join, lines)), encoding="utf-8")
+        project = str(HERE.parent / "projects" / name)
+        forget(work)
+        apart = sum(
+            timed(reportgen("build", project, *(f"--set={key}={text}" for key, text in row.items())), work)
+            for row in rows
+        )
+        forget(work)
+        together = timed(reportgen("batch", project, "roster.csv"), work)
+        print(f"{name}: {apart:.0f} s apart, {together:.0f} s as a batch")
+        report(f"`batch` of 30, {name}", together / apart, "× 30 builds", 0.4)
+
+
 def peak_of(process: psutil.Process) -> float:
     status = Path(f"/proc/{process.pid}/status")
     if status.exists():
@@ -167,7 +198,12 @@ def peak_of(process: psutil.Process) -> float:
     return float(getattr(process.memory_info(), "peak_wset", process.memory_info().rss))
 
 
-PARTS = {"builds": measure_builds, "formulas": measure_formulas, "memory": measure_memory}
+PARTS = {
+    "builds": measure_builds,
+    "formulas": measure_formulas,
+    "memory": measure_memory,
+    "batch": measure_batch,
+}
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:

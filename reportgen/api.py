@@ -11,7 +11,7 @@ from reportgen.progress import Progress
 from reportgen.results import Build, Calculation
 
 ENGINES = ("auto", "latex", "typst")
-FORMATS = ("pdf", "tex")
+FORMATS = ("pdf", "tex", "docx")
 
 PathLike = str | os.PathLike[str]
 Inputs = Mapping[str, str | float | bool]
@@ -55,6 +55,6 @@ def build(
     if not formats or set(formats) - set(FORMATS):
         raise ValueError(f"formats must be among {', '.join(FORMATS)}, not {formats!r}")
     builder = Builder(
-        Path(project), _path(input_file), _texts(inputs), engine, formats, _path(out), allow_code
+        Path(project), _path(input_file), _texts(inputs), engine, {*formats, "tex"}, _path(out), allow_code
     )
     return builder.build_once(Progress())

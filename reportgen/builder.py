@@ -5,20 +5,21 @@ from __future__ import annotations
 import datetime
 import gc
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reportgen import cache
-from reportgen.diagnostics import Fault, ProjectError, Report, reporting
+from reportgen.diagnostics import Fault, ProjectError, Report, reporting, restored_warning, saved_warning
 from reportgen.layout.fonts import find_fonts
 from reportgen.ledger import Ledger, digest_of
 from reportgen.limits import within_limits
 from reportgen.programs import find_program
 from reportgen.progress import Progress
 from reportgen.project.folder import project_folder
-from reportgen.results import Build, Calculation, Check, Step, Value
+from reportgen.project.overrides import Overrides
+from reportgen.results import Build, Calculation, calculation_from_json
 from reportgen.writing import replace_files, sparing_sources
 
 if TYPE_CHECKING:
@@ -41,11 +42,12 @@ class Made:
 class Builder:
     project: Path
     input_file: Path | None
-    inputs: Mapping[str, str]
+    inputs: Overrides
     engine: str
     formats: Collection[str]
     out: Path | None
     allow_code: bool
+    name: str | None = None  # of the output files, if not the project's
     ledger: Ledger = field(default_factory=Ledger)
     _exporter: Exporter | None = None
 
@@ -54,20 +56,21 @@ class Builder:
         return project_folder(self.project).resolve()
 
     @property
-    def _paths(self) -> tuple[Path, Path]:
-        name = self.folder.name
-        out = Path("build", name) if self.out is None else self.out
-        return out / f"{name}.pdf", out / "tex" / f"{name}.tex"
+    def out_folder(self) -> Path:
+        return Path("build", self.folder.name) if self.out is None else self.out
+
+    def path_for(self, kind: str) -> Path:
+        folder = self.out_folder / "tex" / (self.name or "") if kind == "tex" else self.out_folder
+        return folder / f"{self.name or self.folder.name}.{kind}"
 
     def build_once(self, progress: Progress) -> Build:
-        with reporting(Report()), progress.step("looking for changes"):
-            if unchanged := self._unchanged():
-                return unchanged
-        self.formats = {*self.formats, "tex"}
         try:
-            made = self.make(progress)
+            return self.unchanged(progress) or self.build(progress)
         finally:
             self.close()
+
+    def build(self, progress: Progress) -> Build:
+        made = self.make(progress)
         with reporting(Report()), progress.step("writing"):
             made.write()
             if made.is_reusable:
@@ -96,8 +99,8 @@ class Builder:
             from reportgen.export.output import Exporter
             from reportgen.pipeline import work_out
 
-        pdf, tex = self._paths
-        self.ledger = Ledger((pdf.resolve(), tex.parent.resolve()))
+        pdf, tex, docx = map(self.path_for, ("pdf", "tex", "docx"))
+        self.ledger = Ledger((pdf.resolve(), (self.out_folder / "tex").resolve()))
         self._exporter = self._exporter or Exporter(self.engine, self.formats)
         with progress.step("calculating"):
             note = work_out(self.project, self.input_file, self.inputs, self.allow_code, self.ledger)
@@ -108,13 +111,25 @@ class Builder:
             with progress.step("drawing figures"), within_limits("drawing the figures", self.allow_code):
                 draw_figures(document, note.project, note.report)
             exported = self._exporter.export(document, note.project, note.report, progress)
-        files = {pdf: exported.pdf} if exported.pdf else {}
+        files = {path: data for path, data in ((pdf, exported.pdf), (docx, exported.docx)) if data}
         files |= {tex.parent / name: data for name, data in exported.tex_folder.items()}
-        files = sparing_sources(files, pdf.parent, self.folder, self.ledger.states)
-        build = Build(note.calculation(), pdf if exported.pdf else None, tex, exported.engine)
-        # Python and TeX can read files that the ledger does not know, and a warning must be said again.
-        is_reusable = not (self.allow_code or note.project.form != "markdown" or build.calculation.warnings)
-        return Made(build, files, is_reusable)
+        files |= {tex: exported.tex} if exported.tex else {}
+        files = sparing_sources(files, self.out_folder, self.folder, self.ledger.states)
+        # Python and TeX can read files that the ledger does not know.
+        ran_code = any(name.endswith(".py") for name in note.project.files.digests)
+        # A XeLaTeX that failed to start may have been mended since.
+        has_fallen_back = exported.engine == "typst" and self._exporter.tries_latex
+        is_reusable = note.project.form == "markdown" and not (ran_code or has_fallen_back)
+        return Made(self._built(note.calculation(), exported.engine), files, is_reusable)
+
+    def _built(self, calculation: Calculation, engine: str | None) -> Build:
+        pdf, docx = (self.path_for(kind) if kind in self.formats else None for kind in ("pdf", "docx"))
+        return Build(calculation, pdf, self.path_for("tex"), engine, docx)
+
+    def after(self, earlier: Builder | None) -> Builder:
+        """Take over the engines that another builder has kept."""
+        self._exporter = earlier._exporter if earlier else None
+        return self
 
     def prepare(self) -> None:
         """Use the wait for the next edit."""
@@ -127,29 +142,30 @@ class Builder:
         cache.prune()
 
     def _key(self) -> tuple[object, ...]:
-        files = (self.folder, self.input_file and self.input_file.absolute(), self._paths[0].absolute())
-        options = (dict(self.inputs), self.engine, "pdf" in self.formats, self.allow_code)
-        return ("build", *files, *options, find_fonts(), find_program("xelatex"), datetime.date.today())
+        files = (self.folder, self.input_file and self.input_file.absolute(), self.path_for("pdf").absolute())
+        options = (dict(self.inputs), self.engine, sorted(self.formats), self.allow_code)
+        # A title page with no date shows the year.
+        return ("build", *files, *options, find_fonts(), find_program("xelatex"), datetime.date.today().year)
 
     def _remember(self, made: Made) -> None:
         written = {path.absolute(): digest_of(path, data) for path, data in made.files.items()}
         states = {str(path): state for path, state in (self.ledger.states | written).items()}
-        record = {"states": states, "engine": made.build.engine, **made.build.calculation.to_json()}
+        calculation = made.build.calculation
+        warnings = list(map(saved_warning, calculation.warnings))
+        record = {
+            "states": states,
+            "engine": made.build.engine,
+            "warnings": warnings,
+            **calculation.to_json(),
+        }
         cache.store(json.dumps(record).encode(), *self._key())
 
-    def _unchanged(self) -> Build | None:
+    def unchanged(self, progress: Progress) -> Build | None:
         """The last build, if all that it read and wrote is still as it was."""
-        stored = cache.load(*self._key())
-        if stored is None:
-            return None
-        record = json.loads(stored)
-        if Ledger(states={Path(path): state for path, state in record["states"].items()}).changes():
-            return None
-        calculation = Calculation(
-            {name: Value(**value) for name, value in record["values"].items()},
-            [Check(**check) for check in record["checks"]],
-            [Step(**step) for step in record["steps"]],
-            [],
-        )
-        pdf, tex = self._paths
-        return Build(calculation, pdf if record["engine"] else None, tex, record["engine"])
+        with reporting(Report()), progress.step("looking for changes"):
+            record = json.loads(cache.load(*self._key()) or b"{}")
+            states = {Path(path): state for path, state in record.get("states", {}).items()}
+            if states and not Ledger(states=states).changes():
+                warnings = [restored_warning(*saved) for saved in record["warnings"]]
+                return self._built(calculation_from_json(record, warnings), record["engine"])
+        return None

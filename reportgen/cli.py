@@ -43,11 +43,12 @@ def _formats(context: click.Context, option: click.Parameter, text: str) -> list
     return formats
 
 
+_ALLOW_CODE = click.option("--allow-code", is_flag=True, help="Run the project's own code, if you trust it.")
+
+
 def _project_options(command: Callable[..., None]) -> Callable[..., None]:
     for option in (
-        click.option(
-            "--allow-code", is_flag=True, help="Run the project's own Python files, if you trust them."
-        ),
+        _ALLOW_CODE,
         click.option(
             "--set",
             "inputs",
@@ -71,33 +72,40 @@ def commands() -> None:
     """Turn a project folder into an A4 note with its calculations worked out."""
 
 
+_ENGINE = click.option(
+    "--engine",
+    type=click.Choice(api.ENGINES),
+    default="auto",
+    help="auto takes XeLaTeX if it works, else Typst.",
+)
+_OUT = click.option("--out", type=Path, metavar="DIR", help="Write here in place of build/<project>.")
+_TIMINGS = click.option("--timings", is_flag=True, help="Print how long each step took.")
+_FORMAT = click.option(
+    "--format",
+    "formats",
+    default="pdf",
+    metavar=",".join(api.FORMATS),
+    callback=_formats,
+    help="What to write.",
+)
+
+
 def _build_options(command: Callable[..., None]) -> Callable[..., None]:
-    for option in (
-        click.option("--timings", is_flag=True, help="Print how long each step took."),
-        click.option("--out", type=Path, metavar="DIR", help="Write here in place of build/<project>."),
-        click.option(
-            "--engine",
-            type=click.Choice(api.ENGINES),
-            default="auto",
-            help="auto takes XeLaTeX if it works, else Typst.",
-        ),
-    ):
-        command = option(command)
-    return _project_options(command)
+    return _project_options(_ENGINE(_OUT(command)))
 
 
 @commands.command()
 @_build_options
-@click.option(
-    "--format", "formats", default="pdf", metavar="pdf,tex", callback=_formats, help="What to write."
-)
-def build(timings: bool, **arguments: Any) -> None:
-    """Typeset the note as a PDF."""
+@_TIMINGS
+@_FORMAT
+def build(timings: bool, formats: list[str], **arguments: Any) -> None:
+    """Typeset the note as a PDF, or for Word."""
     progress = _progress(timings)
-    result = Builder(**arguments).build_once(progress)
+    result = Builder(formats={*formats, "tex"}, **arguments).build_once(progress)
     if result.pdf:
         click.echo(terminal.pdf_written(result))
-    click.echo(f"Wrote {result.tex}")
+    for path in filter(None, (result.docx, result.tex)):
+        click.echo(f"Wrote {path}")
     if timings:
         terminal.say(str(progress))
     _finish(result.calculation)
@@ -105,6 +113,7 @@ def build(timings: bool, **arguments: Any) -> None:
 
 @commands.command()
 @_build_options
+@_TIMINGS
 @click.option("--no-browser", is_flag=True, help="Do not open the preview.")
 @click.option(
     "--port",
@@ -138,10 +147,92 @@ def calc(as_json: bool, **arguments: Any) -> None:
         for name, value in calculation.values.items():
             click.echo(f"{name} = {terminal.shown(value)}")
         for check in calculation.checks:
-            click.echo(
-                f"{terminal.named(check)}: {'passed' if check.passed else 'FAILED'}{terminal.used(check)}"
-            )
+            click.echo(f"{terminal.named(check)}: {terminal.verdict(check)}")
     _finish(calculation)
+
+
+@commands.command()
+@_build_options
+@click.argument("roster", type=Path, required=False)
+@click.option(
+    "--each",
+    multiple=True,
+    metavar="NAME=1..30",
+    callback=_inputs,
+    help="A case for each value, in place of a roster.",
+)
+@_FORMAT
+@click.option("--calc-only", is_flag=True, help="Write only the summary, with no typesetting.")
+@click.option("--results", default="", metavar="NAME,...", help="The values that the summary lists.")
+@click.option("--summary", type=Path, metavar="FILE", help="A .csv or .xlsx file, in place of summary.csv.")
+@click.option(
+    "--jobs", type=click.IntRange(1), metavar="N", help="How many at once; one for each core by default."
+)
+def batch(
+    roster: Path | None,
+    each: dict[str, str],
+    formats: list[str],
+    calc_only: bool,
+    results: str,
+    summary: Path | None,
+    jobs: int | None,
+    **arguments: Any,
+) -> None:
+    """Build a document for each row of a roster, and an answer key."""
+    if bool(roster) == bool(each):
+        raise click.UsageError("give either a ROSTER or --each")
+    if summary and summary.suffix.lower() not in (".csv", ".xlsx"):
+        raise click.BadParameter("the file's name must end in .csv or .xlsx", param_hint="--summary")
+    from reportgen.batch.command import Batch
+
+    common = Builder(formats=[] if calc_only else formats, **arguments)
+    outcomes = Batch(common, roster, each, results.replace(",", " ").split(), summary, jobs).run()
+    if any(outcome.calculation is None for outcome in outcomes):
+        sys.exit(EXIT_ERROR)
+    if not all(outcome.calculation and outcome.calculation.passed for outcome in outcomes):
+        sys.exit(EXIT_CHECK_FAILED)
+
+
+@commands.command()
+@_project_options
+@click.argument("name")
+@click.option("--depth", type=click.IntRange(0), metavar="N", help="Show only this many levels.")
+def explain(
+    project: Path,
+    name: str,
+    depth: int | None,
+    input_file: Path | None,
+    inputs: dict[str, str],
+    allow_code: bool,
+) -> None:
+    """Show the formulas, table cells and inputs behind a value or a check."""
+    from reportgen import explanation
+    from reportgen.evaluate.provenance import Provenance
+    from reportgen.pipeline import work_out
+
+    provenance = Provenance()
+    note = work_out(project, input_file, inputs, allow_code, provenance=provenance)
+    click.echo("\n".join(explanation.explain(note, provenance, name, depth)))
+
+
+@commands.command()
+@click.argument("paths", nargs=2, type=Path, metavar="A B")
+@click.option(
+    "--project", type=Path, metavar="DIR", help="The project of the input files, if they lie outside it."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print the changes as JSON.")
+@_ALLOW_CODE
+def diff(paths: tuple[Path, Path], project: Path | None, as_json: bool, allow_code: bool) -> None:
+    """Show what differs between two input files, project folders or saved `calc --json` results."""
+    from reportgen import comparison
+
+    changes = comparison.difference(
+        *(comparison.calculation_of(path, project, list(paths), allow_code) for path in paths)
+    )
+    if as_json:
+        click.echo(json.dumps(changes.to_json(), indent=1))
+    else:
+        click.echo("\n".join(terminal.difference_lines(changes)) or "Nothing has changed.")
 
 
 @commands.command()

@@ -6,7 +6,7 @@ import difflib
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +89,29 @@ class Diagnostic:
         if self._span:
             lines += _excerpt(self._span)
         return "\n".join(lines + [f"  hint: {hint}" for hint in self.hints])
+
+
+def saved_warning(warning: Diagnostic) -> list[Any]:
+    """As JSON, with as much of its file as the message shows."""
+    span = warning._span
+    before = span.source.text[: span.start].rpartition("\n")[2] if span else ""
+    place = span and [
+        span.source.name,
+        span.line,
+        before,
+        span.text,
+        span.source.text[span.end :].partition("\n")[0],
+    ]
+    return [warning.message, warning.hints, place]
+
+
+def restored_warning(message: str, hints: list[str], place: list[Any] | None) -> Diagnostic:
+    span = None
+    if place:
+        name, line, before, text, after = place
+        before = "\n" * (line - 1) + before
+        span = Source(name, before + text + after).span(len(before), len(before + text))
+    return Diagnostic("warning", message, tuple(hints), span)
 
 
 def _excerpt(span: Span) -> list[str]:

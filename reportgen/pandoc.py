@@ -16,8 +16,12 @@ class PandocRefused(Fault):
     """Pandoc ran but could not read its input; the message is its own."""
 
 
-@remembered
 def run_pandoc(text: str, *arguments: str) -> str:
+    return run_pandoc_to_file(text, "--eol=lf", *arguments).decode()
+
+
+@remembered
+def run_pandoc_to_file(text: str, *arguments: str) -> bytes:
     # The wheel's own program and never one on the PATH, whose version may write other Typst.
     spec = find_spec("pypandoc")
     assert spec and spec.origin
@@ -26,9 +30,14 @@ def run_pandoc(text: str, *arguments: str) -> str:
         folder = Path(name)
         (folder / "input").write_bytes(text.encode())
         try:
-            status = run_program([str(program), "--sandbox", *arguments, "input"], "pandoc", _SECONDS, folder)
+            status = run_program(
+                [str(program), "--sandbox", *arguments, "--output=result", "input"],
+                "pandoc",
+                _SECONDS,
+                folder,
+            )
         except OSError as error:
             raise Fault(f"pandoc failed: {error}", "reinstall reportgen") from None
         if status:
             raise PandocRefused((folder / "errors.txt").read_text(encoding="utf-8", errors="replace").strip())
-        return (folder / "output.txt").read_text(encoding="utf-8")
+        return (folder / "result").read_bytes()

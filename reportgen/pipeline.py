@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -10,11 +10,15 @@ from pathlib import Path
 from reportgen import cache, results
 from reportgen.diagnostics import Report, reporting
 from reportgen.document.compose import Composition, compose
+from reportgen.document.fields import field_names
 from reportgen.document.inlines import quoted_text
+from reportgen.evaluate.provenance import Provenance
 from reportgen.ledger import Ledger
 from reportgen.limits import within_limits
+from reportgen.locale import Locale
 from reportgen.printing.notation import Notation
 from reportgen.project.load import Project, open_project
+from reportgen.project.overrides import Overrides
 from reportgen.project.template import load_layout
 from reportgen.prose.narrator import Narrator
 from reportgen.values.collections import Array, Row, Table, TextArray, Value
@@ -29,7 +33,7 @@ class Note:
     report: Report
 
     def calculation(self) -> results.Calculation:
-        bindings = self.narrator.interpreter.root.bindings()
+        bindings = list(self.narrator.interpreter.root.bindings())
         return results.Calculation(
             dict(pair for binding in bindings for pair in _flattened(binding.qualified, binding.value)),
             [
@@ -50,27 +54,47 @@ class Note:
                 for s, line in self.composition.steps
             ],
             list(self.report.diagnostics),
+            [binding.qualified for binding in bindings if binding.is_input],
         )
 
 
 def work_out(
     folder: Path,
     input_file: Path | None,
-    overrides: Mapping[str, str],
+    overrides: Overrides,
     allow_code: bool = False,
     ledger: Ledger | None = None,
+    provenance: Provenance | None = None,
 ) -> Note:
     cache.start_generation()
     report = Report()
     with reporting(report), within_limits("the calculation", allow_code):
-        project = open_project(folder, input_file, overrides.items(), allow_code, ledger or Ledger())
+        project = open_project(folder, input_file, overrides, allow_code, ledger or Ledger())
         layout, locale = load_layout(project)
         notation = Notation(locale, project.settings.style.precision, project.settings.words)
-        narrator = Narrator(project, report, partial(quoted_text, notation))
+        narrator = Narrator(project, report, partial(quoted_text, notation), provenance)
         text = narrator.narrate()
         report.stop_if_failed()
         composition = compose(narrator, text, layout, notation, report)
     return Note(project, narrator, composition, report)
+
+
+@dataclass(frozen=True)
+class Survey:
+    project: Project
+    locale: Locale
+    inputs: set[str]
+    fields: set[str]
+
+
+def survey(folder: Path, input_file: Path | None, overrides: Overrides, ledger: Ledger) -> Survey:
+    """What a project can be given, found without running it."""
+    report = Report()
+    with reporting(report), within_limits("reading the note"):
+        project = open_project(folder, input_file, overrides, False, ledger)
+        layout, locale = load_layout(project)
+        inputs = Narrator(project, report, str).input_names()
+    return Survey(project, locale, inputs, field_names(layout) | set(project.settings.fields))
 
 
 def _clean(number: float) -> float:

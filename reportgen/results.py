@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +47,7 @@ class Calculation:
     checks: list[Check]
     steps: list[Step]
     warnings: list[Diagnostic]
+    inputs: list[str]  # the names of the values that were given and not computed
 
     @property
     def passed(self) -> bool:
@@ -54,12 +55,36 @@ class Calculation:
 
     def to_json(self) -> dict[str, Any]:
         """The object that `reportgen calc --json` prints."""
-        values = {
-            name: {k: v for k, v in asdict(value).items() if v is not None}
-            for name, value in self.values.items()
+        values = {name: json_of(value) for name, value in self.values.items()}
+        checks, steps = (list(map(json_of, items)) for items in (self.checks, self.steps))
+        return {
+            "version": JSON_VERSION,
+            "values": values,
+            "checks": checks,
+            "steps": steps,
+            "inputs": self.inputs,
         }
-        checks, steps = ([asdict(item) for item in items] for items in (self.checks, self.steps))
-        return {"version": JSON_VERSION, "values": values, "checks": checks, "steps": steps}
+
+
+def json_of(item: Value | Check | Step) -> dict[str, Any]:
+    return {
+        key: part for key, part in asdict(item).items() if part is not None or not isinstance(item, Value)
+    }
+
+
+def calculation_from_json(saved: dict[str, Any], warnings: list[Diagnostic]) -> Calculation:
+    """Keys that a later release has added are passed over."""
+
+    def made(kind: Any, item: dict[str, Any]) -> Any:
+        return kind(**{field.name: item[field.name] for field in fields(kind) if field.name in item})
+
+    return Calculation(
+        {name: made(Value, value) for name, value in saved["values"].items()},
+        [made(Check, check) for check in saved["checks"]],
+        [made(Step, step) for step in saved.get("steps", [])],
+        warnings,
+        list(saved.get("inputs", [])),
+    )
 
 
 @dataclass(frozen=True)
@@ -68,3 +93,8 @@ class Build:
     pdf: Path | None
     tex: Path
     engine: str | None  # "latex" or "typst"; None if no PDF was asked for
+    docx: Path | None
+
+    @property
+    def _documents(self) -> tuple[Path, ...]:
+        return tuple(filter(None, (self.pdf, self.docx))) or (self.tex,)

@@ -79,20 +79,19 @@ def sparing_sources(
 ) -> dict[Path, bytes]:
     """The files to write, if none would replace one of the user's.
 
-    Inside a project, apart from its `build` folder, a list of our own files goes beside them.
+    Inside a project, apart from its `build` folder, each of our files gets an empty marker. One list would
+    lose names when several builds write at once.
     """
-    sources, listing = {Path(os.path.realpath(path)) for path in read}, out / _OUR_FILES
-    ours: set[str] = set()
-    with suppress(OSError, UnicodeError):
-        ours = set(listing.read_text(encoding="utf-8").splitlines())
-    inside = set()
+    sources = {Path(os.path.realpath(path)) for path in read}
+    markers: dict[Path, bytes] = {}
     for path, data in files.items():
-        real, name = Path(os.path.realpath(path.parent), path.name), path.relative_to(out).as_posix()
+        real = Path(os.path.realpath(path.parent), path.name)
+        marker = out / _OUR_FILES / f"{'--'.join(path.relative_to(out).parts)}.ours"
         if Path(os.path.abspath(path)).is_relative_to(project) and not real.is_relative_to(project):  # noqa: PTH100
             raise Fault(f"`{path}` leads out of the project through a link", "choose a folder with `--out`")
         is_among_sources = real.is_relative_to(project) and not real.is_relative_to(project / "build")
-        is_users = real in sources or (is_among_sources and name not in ours)
+        is_users = real in sources or (is_among_sources and not marker.exists())
         if is_users and os.path.lexists(real) and not _holds(real, data):
             raise Fault(f"`{path}` is one of the project's own files", "choose another folder with `--out`")
-        inside |= {name} if is_among_sources else set()
-    return ({listing: "\n".join(sorted(ours | inside)).encode()} if inside else {}) | dict(files)
+        markers |= {marker: b""} if is_among_sources else {}
+    return markers | dict(files)

@@ -11,7 +11,8 @@ from helpers import DATA, ROOT
 # Each may import only those before it.
 LAYERS = """diagnostics resources limits programs cache ledger progress writing locale pandoc results units values project
     library parse evaluate printing prose
-    document layout drawing export pipeline builder api doctor terminal watch cli __main__ __init__""".split()
+    document layout drawing export pipeline builder api explanation comparison doctor terminal
+    batch watch cli __main__ __init__""".split()
 
 
 def test_imports_run_one_way():

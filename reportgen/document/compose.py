@@ -54,12 +54,16 @@ def compose(narrator: Narrator, text: str, layout: Layout, notation: Notation, r
         return [tables.checks(narrator.verdicts) if isinstance(mark, marks.CheckSummary) else tree.NewPage()]
 
     if project.form == "document":
-        document = tree.Document(layout, locale, whole_document(text, inlines, expand), has_own_class=True)
+        document = tree.Document(
+            layout, locale, whole_document(text, inlines, expand), project.settings.date, has_own_class=True
+        )
         inlines.references.resolve(report, leave_unknown=True)
         return Composition(document, calculations.steps, sentences.lines.written)
 
     builder = MarkdownBuilder if project.form == "markdown" else LatexBodyBuilder
-    document = tree.Document(layout, locale, builder(inlines, layout, expand).build(text))
+    document = tree.Document(
+        layout, locale, builder(inlines, layout, expand).build(text), project.settings.date
+    )
     elements = Elements(document.blocks, Fields(inlines, layout), locale)
     if layout.checks_first and narrator.verdicts and not has_summary:
         summary = tables.checks(narrator.verdicts, is_captioned=False)

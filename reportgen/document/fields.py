@@ -4,19 +4,33 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from reportgen.diagnostics import Fault, located, nearest
 from reportgen.document import tree
 from reportgen.document.inlines import InlineBuilder
 from reportgen.document.text import in_capitals, plain
 from reportgen.document.tree import Inline, Text
+from reportgen.project.digest import fingerprint_of
 from reportgen.project.settings import SETTING_NAMES
 from reportgen.project.template import Layout, TitleLine
 from reportgen.project.yaml_text import Entry
 
 _FIELD = re.compile(r"\{([\w|]+)\}")
-_OTHER_FIELDS = ("keywords", "due", "issued", "assignment", "drawings", "schedule", "preamble")
+_OTHER_FIELDS = (
+    "author group supervisor date keywords due issued assignment drawings schedule preamble".split()
+)
 SHEETS = ("title", "front", "first", "other")
+
+
+def field_names(layout: Layout) -> set[str]:
+    """The fields that a template can print, and those of the standard parts."""
+    lines = [line for lines in layout.title_page.values() for line in lines]
+    labels = [label for drawing in layout.drawings.values() for label in drawing.labels]
+    texts = [*(f"{line.text}{{{line.when}}}" for line in lines), *(label.text for label in labels)]
+    return {name for text in texts for names in _FIELD.findall(text) for name in names.split("|")} | {
+        *_OTHER_FIELDS
+    }
 
 
 @dataclass
@@ -30,12 +44,18 @@ class Fields:
         self._defaults = {"year": str(self._project.settings.date.year)}
         self._defaults |= self.layout.fields.get(self._language, {})
 
+    @cached_property
+    def _fingerprint(self) -> str:
+        return fingerprint_of(self._project)
+
     def entry(self, name: str) -> Entry | None:
         return self._project.settings.fields.get(name)
 
     def get(self, name: str) -> list[Inline]:
         if name in ("page", "pages"):
             return [tree.PageNumber("page" if name == "page" else "pages")]
+        if name == "fingerprint":
+            return [tree.Fingerprint(self._fingerprint, is_value=True)]
         entry = self.entry(name)
         if entry is None:
             return [Text(self._defaults[name])] if self._defaults.get(name) else []
@@ -84,10 +104,7 @@ class Fields:
             document.preamble = tree.Raw(preamble.text, preamble.span)
         document.metadata = {name: plain(self.get(name)) for name in ("title", "author", "keywords")}
         document.metadata["title"] = document.metadata["title"] or self._project.name
-        texts = [*(line.text + f"{{{line.when}}}" for line in lines), *document.labels]
-        self._point_out_misspelt(
-            {name for text in texts for names in _FIELD.findall(text) for name in names.split("|")}
-        )
+        self._point_out_misspelt()
 
     def _title_page(self, lines: list[TitleLine]) -> list[tuple[TitleLine, list[Inline]]]:
         filled = []
@@ -97,9 +114,9 @@ class Fields:
                 filled.append((line, in_capitals(content) if line.capitals else content))
         return filled
 
-    def _point_out_misspelt(self, used: set[str]) -> None:
+    def _point_out_misspelt(self) -> None:
         """Any field is allowed, since prose can quote it; one that is nearly a known name is suspect."""
-        known = [*used, *SETTING_NAMES, *_OTHER_FIELDS]
+        known = [*sorted(field_names(self.layout)), *SETTING_NAMES]
         for name, entry in self._project.settings.fields.items():
             if isinstance(entry.content, str) and re.match(
                 r" +#\S", entry.span.source.text[entry.span.end : entry.span.end + 9]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -28,6 +29,11 @@ class Target:
 class Text:
     text: str
     is_value: bool = False
+
+
+@dataclass(frozen=True)
+class Fingerprint(Text):
+    """Marked apart because it changes with every edit, unlike the rest of a page's frame."""
 
 
 @dataclass(frozen=True)
@@ -227,6 +233,7 @@ class Document:
     layout: Layout
     locale: Locale
     blocks: list[Block]
+    date: datetime.date
     has_own_class: bool = False
     preamble: Raw | None = None
     title_page: list[tuple[TitleLine, list[Inline]]] = field(default_factory=list)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from reportgen.diagnostics import AlreadyReported, Fault, Span, located, suggest
+from reportgen.evaluate.provenance import Origin, Provenance
 from reportgen.evaluate.python_calls import PythonFunction, call_python, find_python
 from reportgen.evaluate.records import Known
-from reportgen.evaluate.scope import Function, Scope
+from reportgen.evaluate.scope import Binding, Function, Scope
 from reportgen.parse import tree
 from reportgen.parse.mathematics import checked_mathematics
 from reportgen.parse.tree import Expr
@@ -48,6 +49,7 @@ Form = Callable[["Evaluator", tree.Call, Scope], Value]
 class Evaluator:
     project: Project
     forms: dict[str, Form]
+    provenance: Provenance | None = None
     asked_about: list[tuple[str, Span]] = field(default_factory=list)
     _tables: dict[tuple[str, str | None], Table] = field(default_factory=dict)
     _remembered: dict[tuple[Expr, Scope], Value] = field(default_factory=dict)
@@ -73,7 +75,7 @@ class Evaluator:
     def _value(self, expr: Expr, scope: Scope) -> Value:
         match expr:
             case tree.Name():
-                return scope.require(expr.name).value
+                return self._read(scope.require(expr.name))
             case tree.Binary():
                 return self._binary(expr, scope)
             case tree.Number():
@@ -107,12 +109,25 @@ class Evaluator:
                 return expr.value
         raise Fault("expected a value here")
 
+    def _read(self, binding: Binding) -> Value:
+        if self.provenance:
+            self.provenance.use(binding)
+        return binding.value
+
+    def tracing(self, span: Span, is_condition: bool = False) -> AbstractContextManager[Origin | None]:
+        """Puts what is read inside it down to this line, if anyone asks."""
+        if self.provenance is None:
+            return nullcontext()
+        # A remembered result would hide what its function reads.
+        self._results.clear()
+        return self.provenance.line(span, is_condition)
+
     def _conditional(self, expr: tree.Conditional, scope: Scope) -> Value:
         """A bare 0 takes the unit of the other branch, so that later lines hold for either."""
         taken, other = (expr.then, expr.otherwise)[:: 1 if self.holds(expr.condition, scope) else -1]
         value = self.value(taken, scope)
         if isinstance(value, Quantity) and value.is_bare_zero:
-            with suppress(Fault):
+            with suppress(Fault), self.tracing(expr.span):
                 unit = self.quantity(other, scope).unit
                 return Quantity(0.0, shown_unit(unit, [unit]), value.typed)
         return value
@@ -169,9 +184,11 @@ class Evaluator:
 
     def _member(self, expr: tree.Member, scope: Scope) -> Value:
         if binding := scope.named_by(expr):
-            return binding.value
+            return self._read(binding)
         owner = self.value(expr.owner, scope)
         if isinstance(owner, Row):
+            if self.provenance:
+                self.provenance.use_cell(owner.table, owner.cells, owner.table.column(expr.name).name)
             return owner.get(expr.name)
         if isinstance(owner, Table):
             return owner.array(expr.name)
@@ -202,6 +219,8 @@ class Evaluator:
         function = self.function(call, scope)
         if function is None:
             return functions.call_builtin(call.name, arguments)
+        if self.provenance:
+            self.provenance.use(function.binding)
         rows = spread(arguments)
         if rows is None:
             return self._apply(function, arguments, call)

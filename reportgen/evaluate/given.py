@@ -37,6 +37,13 @@ def is_input(statement: tree.Statement) -> bool:
     return isinstance(value, tree.Call) and value.name == "given"
 
 
+def declared_inputs(blocks: list[tree.Block]) -> set[str]:
+    """Whatever branch they stand in. A line with a syntax error may have been one too."""
+    statements = [statement for block in blocks for statement in tree.statements_in(block)]
+    declared = {s.target.name for s in statements if isinstance(s, tree.Assignment) and is_input(s)}
+    return declared | {name for s in statements if isinstance(s, tree.Broken) for name in s.names}
+
+
 def take_input(
     evaluator: Evaluator, line: tree.Assignment, scope: Scope, options: Options
 ) -> tuple[Binding, Record]:
@@ -52,11 +59,16 @@ def take_input(
     else:
         hint = f"add a line such as `{name}: {_sample(example)}` to {evaluator.project.input_file}"
         raise Fault(f"the input `{name}` is not supplied", hint, span=line.target.span)
-    worked.value = declared.bounded(name, worked.value, entry)
+    if evaluator.provenance and entry:
+        evaluator.provenance.current.supplied_at = entry.span
+    # The bounds are no part of where the value came from.
+    with evaluator.tracing(line.span):
+        worked.value = declared.bounded(name, worked.value, entry)
     with located(line.tail.unit.span if line.tail.unit else None):
         settle(worked, options.unit, options.precision)
     binding = options.binding(line.target, worked.value)
     binding.facts = tuple(worked.facts)
+    binding.is_input = entry is not None or not declared.is_rule
     if declared.is_rule:
         return binding, Step(
             line.span, options.style, binding, worked, entry is not None, options.text("clause")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice
 
 from reportgen.diagnostics import AlreadyReported, Fault, NotApplicable, Report, located, spelt_as, suggest
 from reportgen.evaluate.calculus import CALCULUS_FORMS
@@ -12,18 +13,19 @@ from reportgen.evaluate.checks import run_check
 from reportgen.evaluate.doubts import doubts_in
 from reportgen.evaluate.expressions import BASIC_FORMS, Evaluator, arguments_of
 from reportgen.evaluate.formula import formula_of, with_variables
-from reportgen.evaluate.given import is_input, take_input
+from reportgen.evaluate.given import declared_inputs, is_input, take_input
 from reportgen.evaluate.illustrate import illustrate
 from reportgen.evaluate.lookup import TABLE_FORMS
 from reportgen.evaluate.options import Options, read_options
-from reportgen.evaluate.passes import Passes, state
+from reportgen.evaluate.passes import Passes, RunBlock, state
+from reportgen.evaluate.provenance import Provenance
 from reportgen.evaluate.records import Applied, Because, FunctionStep, Prose, Record, Step, Symbol, Verdict
 from reportgen.evaluate.scope import Binding, Function, Scope, Words, taken
 from reportgen.evaluate.tabulate import Tabulator, quoted, taken_branch
 from reportgen.evaluate.working import facts_of, settle, work
 from reportgen.parse import tree
 from reportgen.project.load import Project
-from reportgen.values.collections import Value
+from reportgen.values.collections import Row, Value
 from reportgen.values.digits import Figure
 from reportgen.values.functions import BUILTIN_NAMES
 from reportgen.values.scalars import Quantity
@@ -36,11 +38,19 @@ class Stopped(Exception):
 
 
 class Interpreter:
-    def __init__(self, project: Project, report: Report, plain_text: Callable[[Words], str]) -> None:
+    def __init__(
+        self,
+        project: Project,
+        report: Report,
+        plain_text: Callable[[Words], str],
+        provenance: Provenance | None,
+    ) -> None:
         self.project = project
         self.report = report
         self.evaluator = Evaluator(
-            project, BASIC_FORMS | TABLE_FORMS | CALCULUS_FORMS | {"failed_checks": self._failed_checks}
+            project,
+            BASIC_FORMS | TABLE_FORMS | CALCULUS_FORMS | {"failed_checks": self._failed_checks},
+            provenance,
         )
         self._failed: dict[int, Verdict] = {}
         self.root = Scope()
@@ -80,9 +90,27 @@ class Interpreter:
                 records += self._execute(statement, scope, self._run_strictly)
         return records
 
-    def _execute(
-        self, statement: tree.Statement, scope: Scope, run: Callable[[tree.Block, Scope], list[Record]]
-    ) -> list[Record]:
+    def _execute(self, statement: tree.Statement, scope: Scope, run: RunBlock) -> list[Record]:
+        provenance = self.evaluator.provenance
+        if provenance is None or isinstance(statement, tree.If | tree.Scoped):
+            return self._dispatch(statement, scope, run)
+        before = len(scope.values)
+        with self.evaluator.tracing(statement.span):
+            records = self._dispatch(statement, scope, run)
+            verdicts = [record.binding for record in records if isinstance(record, Verdict)]
+            function = (
+                scope.functions[statement.target.name] if isinstance(statement, tree.Definition) else None
+            )
+            made = islice(reversed(scope.values.values()), len(scope.values) - before)
+            provenance.define([*made, *verdicts, *([function.binding] if function else [])])
+            if isinstance(statement, tree.Choose):
+                if isinstance(row := scope.values[statement.target.name].content, Row):
+                    provenance.use_cell(row.table, row.cells, None)
+                for verdict in verdicts:
+                    provenance.use(verdict)
+        return records
+
+    def _dispatch(self, statement: tree.Statement, scope: Scope, run: RunBlock) -> list[Record]:
         options = read_options(statement, scope, self.project.settings.style)
         for part in vars(statement).values():
             for doubt in doubts_in(part, scope) if isinstance(part, tree.Expr) else ():
@@ -108,11 +136,8 @@ class Interpreter:
                     statement.span.text
                 )
             case tree.If():
-                index, body = taken_branch(self.evaluator, statement, scope)
-                for skipped in (branch for branch in statement.branches if branch.body is not body):
-                    names = (name for line in skipped.body for name in tree.names_given_by(line))
-                    scope.skipped |= dict.fromkeys(names, skipped.span)
-                return self._introduced(statement, index, scope, run(body, scope))
+                with self.evaluator.tracing(statement.span, is_condition=True):
+                    return self._branch(statement, scope, run)
             case tree.Scoped():
                 return run(statement.body, scope.part(statement.name.name))
             case tree.Choose() | tree.Iterate() | tree.Tabulate() | tree.Illustrate():
@@ -121,6 +146,15 @@ class Interpreter:
                 raise AlreadyReported
         word, home = statement.span.text.split()[0], _HOMES[type(statement)]
         raise Fault(f"`{word}` belongs directly in an indented `{home}` block")
+
+    def _branch(self, block: tree.If, scope: Scope, run: RunBlock) -> list[Record]:
+        index, body = taken_branch(self.evaluator, block, scope)
+        for skipped in (branch for branch in block.branches if branch.body is not body):
+            names = (name for line in skipped.body for name in tree.names_given_by(line))
+            scope.skipped |= dict.fromkeys(names, skipped.span)
+        if self.evaluator.provenance and body:
+            self.evaluator.provenance.current.span = block.branches[index].span
+        return self._introduced(block, index, scope, run(body, scope))
 
     def _run_whole(
         self,
@@ -214,9 +248,7 @@ class Interpreter:
 
     def account_for_inputs(self, blocks: list[tree.Block]) -> None:
         """Refuse a supplied input that the note does not have, and point out one that it did not use."""
-        statements = [statement for block in blocks for statement in tree.statements_in(block)]
-        declared = {s.target.name for s in statements if isinstance(s, tree.Assignment) and is_input(s)}
-        declared |= {name for s in statements if isinstance(s, tree.Broken) for name in s.names}
+        declared = declared_inputs(blocks)
         is_complete = not self.report.failed
         for name, span in self.evaluator.asked_about:
             if spelt_as(name.rpartition(".")[2], declared) not in declared:

@@ -6,16 +6,15 @@ from dataclasses import dataclass, replace
 
 from reportgen.diagnostics import Fault, NotApplicable, located
 from reportgen.evaluate.expressions import Evaluator, Form
+from reportgen.evaluate.provenance import Provenance
 from reportgen.evaluate.records import Known, Neighbours, Reading, Symbol, Worked
 from reportgen.evaluate.scope import Binding, Scope
 from reportgen.parse import tree
 from reportgen.units.usual import describe, mismatch_hints
 from reportgen.values.arithmetic import compare
-from reportgen.values.collections import Band, Cell, Column, Row, Table, Value, as_table, kind_of
+from reportgen.values.collections import Band, Cell, Cells, Column, Row, Table, Value, as_table, kind_of
 from reportgen.values.digits import MOST_DIGITS, Precision
 from reportgen.values.scalars import Quantity, Text
-
-Cells = dict[str, Cell]
 
 
 @dataclass(frozen=True)
@@ -46,6 +45,7 @@ class _Query:
     column: Column | None
     keys: list[_Key]
     precision: Precision
+    provenance: Provenance | None
 
     def narrowed(self, keys: list[_Key]) -> list[Cells]:
         rows = self.table.rows
@@ -73,6 +73,8 @@ class _Query:
                 spare = [name for name in first if other[name] != first[name] and name not in wanted]
                 hint = f"add a key, such as `{spare[0]}=`" if spare else "add a key that tells them apart"
                 raise Fault(f"several rows of {self.table} match {', '.join(map(str, keys))}", hint)
+        if self.provenance:
+            self.provenance.use_cell(self.table, first, self.column.name if self.column else None)
         return first
 
     def cell(self, cells: Cells) -> Value:
@@ -113,7 +115,7 @@ def _query(evaluator: Evaluator, call: tree.Call, scope: Scope) -> _Query:
         else:
             table = as_table(evaluator.value(target, scope))
     keys = [_key(table, word, evaluator.value(word.value, scope)) for word in call.keywords]
-    return _Query(table, column, keys, evaluator.project.settings.style.precision)
+    return _Query(table, column, keys, evaluator.project.settings.style.precision, evaluator.provenance)
 
 
 def _key(table: Table, keyword: tree.Keyword, value: Value) -> _Key:

@@ -34,6 +34,7 @@ class Binding:
     symbol: str | None = None
     qualified: str = ""
     row_label: Words | None = None  # for a named cell of a table
+    is_input: bool = False  # supplied, or a default that is no formula
     facts: tuple[Fact, ...] = ()  # for a named condition, the comparisons that decided it
 
     @property

@@ -9,6 +9,7 @@ from reportgen.diagnostics import Fault, located
 from reportgen.evaluate.expressions import Evaluator
 from reportgen.evaluate.formula import formula_of, with_variables
 from reportgen.evaluate.options import Options, read_options
+from reportgen.evaluate.provenance import Origin
 from reportgen.evaluate.records import Grid, GridCell, GridColumn, GridRow, Worked
 from reportgen.evaluate.scope import Binding, Scope, Words, taken
 from reportgen.evaluate.working import element, settle, work
@@ -53,6 +54,7 @@ class Tabulator:
     _columns: list[_Column] = field(default_factory=list)
     _rows: list[GridRow] = field(default_factory=list)
     _values: list[dict[str, Cell] | None] = field(default_factory=list)  # None beside a total
+    _origins: list[Origin] = field(default_factory=list)
 
     def build(self) -> Grid:
         self.scope.refuse_taken(self.block.target)
@@ -97,12 +99,24 @@ class Tabulator:
                 if isinstance(line, tree.ColumnLine):
                     self._add_column(line, options)
                 elif isinstance(line, tree.RowLine):
-                    (self._add_rows if line.kind == "row" else self._add_total)(line)
+                    self._add_line(line)
                 elif isinstance(line, tree.If):
                     self._run(taken_branch(self.evaluator, line, self.scope)[1])
                 else:
                     hint = "it holds `column`, `row`, `subtotal`, `total` and `if` lines"
                     raise Fault("this line cannot stand in a `table` block", hint)
+
+    def _add_line(self, line: tree.RowLine) -> None:
+        provenance, first = self.evaluator.provenance, len(self._rows)
+        with self.evaluator.tracing(line.span) as origin:
+            (self._add_rows if line.kind == "row" else self._add_total)(line)
+            if provenance and origin:
+                provenance.define(self.scope.values[name.name] for name in line.names)
+                summed = (i for i in self._rows[-1].sums or () if self._values[i] is not None)
+                origin.uses |= dict.fromkeys(self._origins[i] for i in summed)
+                self._origins += [origin] * (len(self._rows) - first)
+        if provenance and origin and line.kind == "row":
+            provenance.use(origin)
 
     def _add_column(self, line: tree.ColumnLine, options: Options) -> None:
         if self._rows:

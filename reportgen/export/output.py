@@ -11,7 +11,8 @@ from reportgen.document.tree import Document
 from reportgen.export.latex.engine import EngineUnusable, find_xelatex
 from reportgen.export.latex.runner import LatexRunner
 from reportgen.export.latex.writer import write_latex, write_preamble
-from reportgen.export.source import ExportedSource
+from reportgen.export.pagination import pagination_of
+from reportgen.export.source import ExportedSource, refuse_authors_tex
 from reportgen.layout.fonts import find_fonts
 from reportgen.layout.glyphs import check_glyphs
 from reportgen.layout.measure import Ruler
@@ -28,7 +29,9 @@ if TYPE_CHECKING:
 class Exported:
     pdf: bytes | None
     engine: str | None
-    tex_folder: dict[str, bytes]
+    tex: bytes | None
+    tex_folder: dict[str, bytes]  # what goes beside it
+    docx: bytes | None
 
 
 @dataclass
@@ -39,13 +42,13 @@ class Exporter:
     _typst: TypstRunner | None = None
 
     @property
-    def _tries_latex(self) -> bool:
+    def tries_latex(self) -> bool:
         return self.engine == "latex" or (self.engine == "auto" and find_xelatex() is not None)
 
     def anticipate(self, document: Document, project: Project) -> None:
         """Let XeLaTeX read the preamble while we draw the figures."""
         if (
-            self._tries_latex
+            self.tries_latex
             and "pdf" in self.formats
             and not (document.has_own_class or self.latex.is_waiting)
         ):
@@ -57,29 +60,44 @@ class Exporter:
             check_glyphs(document, fonts, project.files, report)
             report.stop_if_failed()
             setter = Setter(document, Ruler(fonts))
-            tries_latex = self._tries_latex
+            tries_latex = self.tries_latex
             source = (
                 write_latex(setter, project) if tries_latex or "tex" in self.formats else ExportedSource()
             )
-        folder = source.files | {f"{project.name}.tex": source.text.encode()} if "tex" in self.formats else {}
-        if "pdf" not in self.formats:
-            return Exported(None, None, folder)
-        if tries_latex:
+        tex, folder = (source.text.encode(), source.files) if "tex" in self.formats else (None, {})
+        pdf, engine, docx = None, None, None
+        if "docx" in self.formats:
+            refuse_authors_tex(
+                document, "Word", "docs/latex-notes.md lists the LaTeX that every output can take"
+            )
+        if "pdf" in self.formats and tries_latex:
             try:
                 with progress.step("typesetting with XeLaTeX"):
-                    return Exported(self.latex.compile(source, project), "latex", folder)
+                    pdf, engine = self.latex.compile(source, project), "latex"
             except EngineUnusable as fault:
                 if self.engine == "latex":
                     raise
                 report.add(Fault(fault.message, "the PDF is made with Typst instead"), "warning")
+        if "pdf" in self.formats and pdf is None:
+            pdf, engine = self._with_typst(setter, project, progress), "typst"
+        if "docx" in self.formats:
+            # Only a typeset note knows its page numbers, which the contents need.
+            paged = pdf or self._with_typst(setter, project, progress)
+            with progress.step("writing for Word"), within_limits("the layout"):
+                from reportgen.export.word.writer import write_word
+
+                docx = write_word(setter, pagination_of(paged, document))
+        return Exported(pdf, engine, tex, folder, docx)
+
+    def _with_typst(self, setter: Setter, project: Project, progress: Progress) -> bytes:
         with progress.step("converting for Typst"), within_limits("the layout"):
             from reportgen.export.typst.engine import TypstRunner
             from reportgen.export.typst.writer import write_typst
 
             source = write_typst(setter, project.files.folder)
         with progress.step("typesetting with Typst"):
-            self._typst = self._typst or TypstRunner(fonts)
-            return Exported(self._typst.compile(source), "typst", folder)
+            self._typst = self._typst or TypstRunner(setter.ruler.fonts)
+            return self._typst.compile(source)
 
     def prepare(self) -> None:
         self.latex.prepare()

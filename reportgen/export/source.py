@@ -1,9 +1,10 @@
 """The source of a document for one engine, with the files that go beside it."""
 
+import datetime
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from reportgen.diagnostics import NOWHERE, Span
+from reportgen.diagnostics import NOWHERE, Fault, Span
 from reportgen.document import tree
 from reportgen.writing import replace_files
 
@@ -12,11 +13,22 @@ def lay_out(files: dict[str, bytes], folder: Path) -> None:
     replace_files({folder / name: data for name, data in files.items()})
 
 
+def refuse_authors_tex(document: tree.Document, output: str, hint: str) -> None:
+    if document.has_own_class:
+        raise Fault(f"a LaTeX note with its own class needs XeLaTeX, and cannot go to {output}", hint)
+    for block in tree.walk_blocks(document.blocks):
+        for raw in (inline for inline in tree.inlines_of(block) if isinstance(inline, tree.Raw)):
+            first_line = raw.latex.strip().partition("\n")[0]
+            span = tree.origin_of(block) if raw.span is NOWHERE else raw.span
+            raise Fault(f"only XeLaTeX can set `{first_line}`", hint, span=span)
+
+
 @dataclass
 class ExportedSource:
     files: dict[str, bytes] = field(default_factory=dict)
     has_our_preamble: bool = False
     has_authors_tex: bool = False
+    date: datetime.date = field(default_factory=datetime.date.today)
     _parts: list[tuple[str, Span]] = field(default_factory=list)
     _pictures: int = 0
 

@@ -20,7 +20,7 @@ from reportgen.project.template import Label
 SINGLE_SPACING = 1.15
 LABEL_PADDING = 1.0
 BREAK_HERE = "\u200b"
-_NUMBER_ROOM = 14
+NUMBER_ROOM = 14
 _SMALLEST_LABEL = 7
 _CONTENTS_LEVELS = 3
 _SHORT_TABLE = 50
@@ -166,12 +166,15 @@ class Setter:
     def continuation(self, table: tree.Table) -> list[Inline]:
         return [Text(f"{self.document.locale['table_continued']}{NBSP}{table.target.number}")]
 
-    def equation_lines(self, equation: tree.Equation) -> list[str]:
+    def equation_lines(self, equation: tree.Equation, share: float = 1) -> list[str]:
+        """`share` is how much of the line to use, for a font that is wider than ours."""
         layout = self.document.layout
-        room = (layout.page.text_width - _NUMBER_ROOM * bool(equation.target.number)) / (
+        room = (layout.page.text_width - NUMBER_ROOM * bool(equation.target.number)) / (
             layout.text.size * MM_PER_POINT
         )
-        return break_formula(full_size(equation.latex) + equation.ending, room, self.ruler, self.repeats_sign)
+        return break_formula(
+            full_size(equation.latex) + equation.ending, room * share, self.ruler, self.repeats_sign
+        )
 
     def running(self, inlines: Sequence[Inline], size: float = 0) -> list[Inline]:
         layout = self.document.layout

@@ -1,5 +1,6 @@
 """The one door to a project's files. It confines paths and records what was read."""
 
+import hashlib
 import os
 import unicodedata
 from collections.abc import Iterator
@@ -20,6 +21,7 @@ class ProjectFiles:
     def __init__(self, folder: Path, ledger: Ledger) -> None:
         self.folder = folder.resolve()
         self.ledger = ledger
+        self.digests: dict[str, str] = {}  # of all that was read, by its name in the project
         self._sources: dict[Path, Source] = {}
 
     def path(self, name: str) -> Path:
@@ -49,7 +51,13 @@ class ProjectFiles:
         return self.path(name).is_file()
 
     def read_bytes(self, name: str) -> bytes:
-        return _read(self.path(name), name, MOST_BYTES)
+        path = self.path(name)
+        data = _read(path, name, MOST_BYTES)
+        self._digest(path.relative_to(self.folder).as_posix(), data)
+        return data
+
+    def _digest(self, name: str, data: bytes) -> None:
+        self.digests.setdefault(unicodedata.normalize("NFC", name), hashlib.sha256(data).hexdigest())
 
     def read(self, name: str) -> Source:
         path = self.path(name)
@@ -63,6 +71,7 @@ class ProjectFiles:
     def _source(self, path: Path, name: str) -> Source:
         if path not in self._sources:
             self._sources[path] = _text_of(path, name)
+            self._digest(name, self._sources[path].text.encode())
         return self._sources[path]
 
     def read_grid(self, name: str, sheet: str | None = None) -> Grid:
@@ -80,15 +89,15 @@ class ProjectFiles:
         return next(filter(None, (source.span().find(text) for source in self._sources.values())), None)
 
 
-def read_named_text(path: Path) -> Source:
-    """A file named on the command line, apart from any project."""
-    return _text_of(path, str(path))
+def read_named_json(path: Path) -> Source:
+    """A program may have written it, as one long line."""
+    return Source(str(path), decode(_read(path, str(path), MOST_BYTES), str(path)).removeprefix("\ufeff"))
 
 
 def read_named_grid(path: Path) -> Grid:
     if _is_workbook(path.name, None):
         return read_workbook(_read(path, str(path), MOST_BYTES), str(path), None)
-    return read_csv(read_named_text(path))
+    return read_csv(_text_of(path, str(path)))
 
 
 def _is_workbook(name: str, sheet: str | None) -> bool:

@@ -1,7 +1,6 @@
 """Opens a project: finds its note and gathers the inputs from the file and the command line."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,12 +11,12 @@ from reportgen.ledger import Ledger
 from reportgen.project.encoding import source_of
 from reportgen.project.files import ProjectFiles
 from reportgen.project.folder import project_folder
+from reportgen.project.overrides import DOCUMENT, Overrides, Placed
 from reportgen.project.settings import Settings, read_settings
 from reportgen.project.yaml_text import Entry, read_mapping
 
 _FRONT_MATTER = re.compile(r"\s*---[^\S\n]*\n(.*?)^(?:---|\.\.\.)[^\S\n]*$\n?", re.DOTALL | re.MULTILINE)
 _COMMENTED_FRONT_MATTER = re.compile(r"\s*% ?---[ \t]*\n((?:%.*\n)*?)% ?---[ \t]*\n")
-_DOCUMENT = "document."
 
 
 @dataclass(frozen=True)
@@ -27,6 +26,7 @@ class Project:
     body: Span
     settings: Settings
     inputs: dict[str, Entry]
+    supplied_entries: dict[str, Entry]  # the inputs, and the fields that override the front matter
     input_file: str
     allow_code: bool
 
@@ -46,7 +46,7 @@ class Project:
 def open_project(
     folder: Path,
     input_file: Path | None,
-    overrides: Iterable[tuple[str, str]],
+    overrides: Overrides,
     allow_code: bool,
     ledger: Ledger,
 ) -> Project:
@@ -69,14 +69,14 @@ def open_project(
         entries = _flattened(read_mapping(files.read("input.yaml").span()))
     else:
         _refuse_misnamed_input(files)
-    for name, text in overrides:
+    for name, text in overrides.items():
         entries[spelt_as(name, entries)] = _override(name, text)
 
-    document = {name.removeprefix(_DOCUMENT): e for name, e in entries.items() if name.startswith(_DOCUMENT)}
-    inputs = {name: entry for name, entry in entries.items() if not name.startswith(_DOCUMENT)}
+    document = {name.removeprefix(DOCUMENT): e for name, e in entries.items() if name.startswith(DOCUMENT)}
+    inputs = {name: entry for name, entry in entries.items() if not name.startswith(DOCUMENT)}
     settings = read_settings(front_matter | document, note.text)
     return Project(
-        files.folder.name, files, body, settings, inputs, str(input_file or "input.yaml"), allow_code
+        files.folder.name, files, body, settings, inputs, entries, str(input_file or "input.yaml"), allow_code
     )
 
 
@@ -105,7 +105,7 @@ def _flattened(entries: dict[str, Entry], prefix: str = "") -> dict[str, Entry]:
     flat: dict[str, Entry] = {}
     seen: dict[str, Entry] = {}
     for name, entry in entries.items():
-        is_group = prefix != _DOCUMENT and (isinstance(entry.content, dict) or prefix + name == "document")
+        is_group = prefix != DOCUMENT and (isinstance(entry.content, dict) or prefix + name == "document")
         inner = _flattened(entry.mapping, f"{prefix}{name}.") if is_group else {prefix + name: entry}
         for full_name, value in inner.items():
             if (first := seen.setdefault(fold_look_alikes(full_name), value)) is not value:
@@ -115,11 +115,12 @@ def _flattened(entries: dict[str, Entry], prefix: str = "") -> dict[str, Entry]:
     return flat
 
 
-def _override(name: str, text: str) -> Entry:
-    source = source_of("--set", f"{name}={text}")
-    sign = source.text.index("=")
-    value, key = source.span(sign + 1), source.span(0, sign)
-    if re.fullmatch(r"\[.*\]", value.text.strip()) and not name.startswith(_DOCUMENT):
-        items = re.split(r";|,\s", value.text.strip()[1:-1])
-        return Entry([Entry(item.strip(), value, key) for item in items], value, key)
-    return Entry(value.text.strip(), value, key)
+def _override(name: str, given: str | Placed) -> Entry:
+    if isinstance(given, str):
+        source = source_of("--set", f"{name}={given}")
+        sign = source.text.index("=")
+        given = Placed(source.text[sign + 1 :], source.span(sign + 1), source.span(0, sign))
+    text, value, key = given.text.strip(), given.span, given.key_span
+    if re.fullmatch(r"\[.*\]", text) and not name.startswith(DOCUMENT):
+        return Entry([Entry(item.strip(), value, key) for item in re.split(r";|,\s", text[1:-1])], value, key)
+    return Entry(text, value, key)

@@ -1,6 +1,7 @@
 """Reads a table, a project's own or the library's. docs/tables.md gives the format."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from reportgen.cache import remembered
@@ -10,7 +11,7 @@ from reportgen.project.grid import SPREADSHEET_ERROR, Grid, GridRow, headed, rea
 from reportgen.resources import LIBRARY
 from reportgen.units.spelling import parse_unit
 from reportgen.units.unit import ONE
-from reportgen.values.collections import Band, Cell, Column, Table
+from reportgen.values.collections import Band, Cell, Column, PlacedCells, Table
 from reportgen.values.reading import DecimalMark, decimal_mark_among, read_quantity, split_number
 from reportgen.values.scalars import Quantity, Text
 
@@ -59,6 +60,14 @@ def decimal_mark_of(grid: Grid, decimal_comma: bool) -> DecimalMark:
     return seen or ("," if decimal_comma and grid.delimiter != "," else ".")
 
 
+def _places(rows: list[GridRow]) -> Iterator[str]:
+    """Counted as we go: `Span.place` would start from the top for each row."""
+    line, start = 1, 0
+    for row in rows:
+        line, start = line + row.span.source.text.count("\n", start, row.span.start), row.span.start
+        yield f"{row.span.source.name}:{line}"
+
+
 @dataclass
 class _Reader:
     name: str
@@ -89,7 +98,10 @@ class _Reader:
         return Table(
             self.name,
             dict(zip(names, columns, strict=True)),
-            [dict(zip(names, cells, strict=True)) for cells in zip(*by_column, strict=True)],
+            [
+                PlacedCells(zip(names, cells, strict=True), place)
+                for place, *cells in zip(_places(rows), *by_column, strict=True)
+            ],
             said.get("title", ""),
             said.get("source", ""),
             [remark for remark in self.remarks if remark[0] in ("note", "erratum")],

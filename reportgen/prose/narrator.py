@@ -13,7 +13,9 @@ from jinja2 import FunctionLoader, TemplateError, TemplateSyntaxError, Undefined
 from reportgen.cache import remembered
 from reportgen.diagnostics import AlreadyReported, Fault, Report, Runaway, Source, Span, located
 from reportgen.evaluate.expressions import is_supplied
+from reportgen.evaluate.given import declared_inputs
 from reportgen.evaluate.interpreter import Interpreter, Stopped
+from reportgen.evaluate.provenance import Origin, Provenance
 from reportgen.evaluate.records import Prose, Record, Verdict
 from reportgen.evaluate.scope import Binding, Scope, Words
 from reportgen.parse import prose
@@ -43,11 +45,17 @@ _JINJA_HINT = "values go in `{{ name }}`, logic in `{% if ... %}...{% endif %}`;
 
 
 class Narrator:
-    def __init__(self, project: Project, report: Report, plain: Callable[[Quotation], str]) -> None:
+    def __init__(
+        self,
+        project: Project,
+        report: Report,
+        plain: Callable[[Quotation], str],
+        provenance: Provenance | None = None,
+    ) -> None:
         self.project = project
         self.report = report
         self.marks = marks.Marks()
-        self.interpreter = Interpreter(project, report, self.plain_text)
+        self.interpreter = Interpreter(project, report, self.plain_text, provenance)
         self.records: list[Record] = []
         self._plain = plain
         self._scope = self.interpreter.root
@@ -81,6 +89,13 @@ class Narrator:
         """Whether any file of the note may refer to the formula of this name."""
         pattern = re.compile(rf"eq:(?:\w+\.)*{re.escape(name)}(?!\w)")
         return any(pattern.search(source.text) for source in {span.source for span in self._spans.values()})
+
+    def input_names(self) -> set[str]:
+        """Reads the note's files, and runs nothing."""
+        name = self.project.body.source.name
+        self._register(name, self.project.body)
+        self._guarded(lambda: self._preload(name))
+        return declared_inputs(self._blocks)
 
     def narrate(self) -> str:
         """The note's text with its marks. Faults go to the report."""
@@ -314,10 +329,20 @@ class Narrator:
                     raise Fault(
                         f"`{key}` is already defined in scope `{text}`", "give each repeat its own scope name"
                     )
-                self._scope.define(Binding(key, value_of(item)))
+                binding = self._scope.define(Binding(key, value_of(item)))
+                if provenance := self.interpreter.evaluator.provenance:
+                    given = item._quotation.binding if isinstance(item, NoteValue) else None
+                    provenance.origins[binding] = Origin(self._running_line(), {given: None} if given else {})
             return caller()
         finally:
             self._scope = outer
+
+    def _running_line(self) -> Span:
+        """The line of the note that Jinja is on."""
+        for frame, line in traceback.walk_stack(None):
+            if template := frame.f_globals.get("__jinja_template__"):
+                return self._line(template.name, template.get_corresponding_lineno(line)) or self.project.body
+        return self.project.body
 
     def _supplied(self, name: Any) -> bool:
         binding = name._quotation.binding if isinstance(name, NoteValue) else None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -71,6 +71,15 @@ class Band:
 
 # Only the results of a Python function have arrays for cells.
 Cell = Quantity | Text | Band | Array | TextArray | None
+Cells = dict[str, Cell]
+
+
+class PlacedCells(Cells):
+    """A row of a table file, with the file and the line that it stands on."""
+
+    def __init__(self, cells: Iterable[tuple[str, Cell]], place: str) -> None:
+        super().__init__(cells)
+        self.place = place
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,7 @@ fields:
     checker_label: Checked by
     date_label: Date
     clause_label: Reference
+    fingerprint_label: Sources and inputs
   uk:
     project_label: Об’єкт
     title_label: Розрахунок
@@ -56,6 +57,7 @@ fields:
     checker_label: Перевірив
     date_label: Дата
     clause_label: Посилання
+    fingerprint_label: Відбиток вихідних файлів і даних
 
 drawings:
   header:
@@ -86,3 +88,4 @@ drawings:
       - {box: [150, 13.5, 30, 6.5], text: "{revision}", align: left}
       - {box: [150, 20, 30, 10], text: "{page_label} {page} {of_label} {pages}", align: left}
       - {box: [150, 30, 30, 4], text: "{clause_label}", size: 7, align: left}
+      - {box: [0, 276.5, 180, 4], text: "{fingerprint_label}: {fingerprint}", size: 8, align: right}

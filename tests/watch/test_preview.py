@@ -52,7 +52,7 @@ def test_the_preview_follows_the_edits(browser, tmp_path):
         assert text_of("changed") == "L 6 m → 8 m M 9 kN*m → 16 kN*m"
         browser.save_screenshot(tmp_path / "changed.png")
 
-        watcher.save("input.yaml", f'\nL: >\n {HOSTILE}\n')
+        watcher.save("input.yaml", f"\nL: >\n {HOSTILE}\n")
         assert "input.yaml:2:4: error" in eventually(lambda: text_of("errors"))
         assert HOSTILE in text_of("errors") and eventually(pixels)
         browser.save_screenshot(tmp_path / "error.png")

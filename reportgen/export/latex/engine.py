@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import calendar
+import datetime
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -15,7 +17,6 @@ from reportgen.project.files import ProjectFiles
 
 # Our own TeX has no loops, and a first run may have fonts to index and packages to fetch.
 OUR_TEX_SECONDS, AUTHORS_TEX_SECONDS = 300, 20
-XELATEX_ENVIRONMENT = {"max_print_line": "10000", "MKTEXTFM": "0", "openout_any": "p"}
 MOST_PASSES = 5
 JOB = "note"
 _READ_BACK = (".aux", ".toc", ".lof", ".lot")
@@ -32,6 +33,13 @@ def find_xelatex() -> str | None:
 def xelatex_command(program: str) -> list[str]:
     options = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "-file-line-error"]
     return [program, *options, f"{JOB}.tex"]
+
+
+def xelatex_environment(date: datetime.date) -> dict[str, str]:
+    """With the note's date in place of the clock, the same source gives the same bytes."""
+    seconds = max(0, calendar.timegm(date.timetuple()))
+    dated = {"SOURCE_DATE_EPOCH": str(seconds), "FORCE_SOURCE_DATE": "1"}
+    return dated | {"max_print_line": "10000", "MKTEXTFM": "0", "openout_any": "p"}
 
 
 def seconds_for(source: ExportedSource) -> float:
@@ -96,7 +104,11 @@ def _run_bibliography(folder: Path) -> None:
 def _run_pass(program: str, folder: Path, source: ExportedSource) -> None:
     try:
         status = run_program(
-            xelatex_command(program), "XeLaTeX", seconds_for(source), folder, **XELATEX_ENVIRONMENT
+            xelatex_command(program),
+            "XeLaTeX",
+            seconds_for(source),
+            folder,
+            **xelatex_environment(source.date),
         )
     except OSError as error:
         raise EngineUnusable(

@@ -6,13 +6,14 @@ If we die, it meets the end of that input and quits.
 
 from __future__ import annotations
 
+import datetime
 import os
 import subprocess
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reportgen.export.latex.engine import JOB, XELATEX_ENVIRONMENT, xelatex_command
+from reportgen.export.latex.engine import JOB, xelatex_command, xelatex_environment
 from reportgen.export.source import lay_out
 from reportgen.programs import wait_for
 
@@ -21,8 +22,8 @@ _WAIT = r"\scrollmode\read-1 to\rgresume\nonstopmode"
 
 
 class HeldPass:
-    def __init__(self, program: str, preamble: str, fonts: dict[str, bytes]) -> None:
-        self.preamble = preamble
+    def __init__(self, program: str, preamble: str, date: datetime.date, fonts: dict[str, bytes]) -> None:
+        self.started_for = (preamble, date)
         self.references: bytes | None = None
         self._folder = TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True)
         self.folder = Path(self._folder.name)
@@ -31,7 +32,7 @@ class HeldPass:
         self._process = subprocess.Popen(
             xelatex_command(program),
             cwd=self.folder,
-            env=os.environ | XELATEX_ENVIRONMENT,
+            env=os.environ | xelatex_environment(date),
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,

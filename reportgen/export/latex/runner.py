@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from contextlib import closing, suppress
 
 from reportgen import cache
@@ -23,7 +24,7 @@ class LatexRunner:
     def __init__(self) -> None:
         self.passes = 0  # of the last build that went the quick way
         self._held: list[HeldPass] = []
-        self._expected: tuple[str, str, dict[str, bytes]] | None = None
+        self._expected: tuple[str, str, datetime.date, dict[str, bytes]] | None = None
         self._references: bytes | None = None
 
     @property
@@ -41,7 +42,7 @@ class LatexRunner:
         """Start the processes for a source of which only the preamble is known yet."""
         program = find_xelatex()
         if program and source.has_our_preamble:
-            self._expected = (program, source.text.partition(BEGIN)[0], _fonts_of(source))
+            self._expected = (program, source.text.partition(BEGIN)[0], source.date, _fonts_of(source))
             if self._references is None:
                 self._references = cache.load("references", project.files.folder) or b""
             self.prepare()
@@ -50,7 +51,7 @@ class LatexRunner:
         """Have two processes waiting, on the guess that the preamble stays the same."""
         if self._expected is None or self._references is None:
             return
-        if self._held and self._held[0].preamble != self._expected[1]:
+        if self._held and self._held[0].started_for != self._expected[1:3]:
             self.close()
         with suppress(OSError, Fault):
             while len(self._held) < 2:

@@ -83,6 +83,8 @@ class InlineWriter:
 
     def _inline(self, inline: tree.Inline) -> str:
         match inline:
+            case tree.Fingerprint():
+                return r"\rgfingerprint{}"
             case tree.Text():
                 parts = enumerate(map(self.text, KEPT_WHOLE.split(inline.text)))
                 return "".join(rf"\mbox{{{part}}}" if i % 2 and "-" in part else part for i, part in parts)

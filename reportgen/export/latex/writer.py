@@ -26,7 +26,7 @@ def write_latex(setter: Setter, project: Project) -> ExportedSource:
     source = write_guest(setter, project.files) if setter.document.has_own_class else _Writer(setter).write()
     if project.form == "body":
         source.files = dict(project.files.everything()) | source.files
-    source.has_authors_tex = project.form != "markdown"
+    source.has_authors_tex, source.date = project.form != "markdown", setter.document.date
     return source
 
 
@@ -40,7 +40,9 @@ class _Writer:
         self.setter = setter
         self.layout = setter.document.layout
         self.text = InlineWriter(setter.ruler.fonts, self.layout.formulas.clause_width)
-        self.source = ExportedSource(has_our_preamble=setter.document.preamble is None)
+        self.source = ExportedSource(
+            has_our_preamble=setter.document.preamble is None, date=setter.document.date
+        )
 
     def write(self) -> ExportedSource:
         document = new_document(self.setter, self.text)
@@ -51,6 +53,10 @@ class _Writer:
         self.source.append(preamble)
         if own := self.setter.document.preamble:
             self.source.append(own.latex + "\n", own.span)
+        # After the preamble, so that a process that is waiting there still serves the next edit.
+        labels = (item for content in self.setter.document.labels.values() for item in content)
+        for fingerprint in {item.text for item in labels if isinstance(item, tree.Fingerprint)}:
+            opening = rf"\def\rgfingerprint{{{fingerprint}}}{opening}"
         self.source.append(rf"\begin{{document}}{opening}{self._title_page()}" + "\n\n")
         for position, item in enumerate(placed):
             if isinstance(item.block, tree.RawBlock):

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reportgen.cache import remembered
-from reportgen.diagnostics import NOWHERE, Fault, Span
+from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
 from reportgen.document.fields import SHEETS
 from reportgen.document.text import plain
-from reportgen.export.source import ExportedSource
+from reportgen.export.source import ExportedSource, refuse_authors_tex
 from reportgen.export.typst.mathematics import convert_formulas, typst_string
 from reportgen.layout.columns import Columns
 from reportgen.layout.glyphs import script_runs
@@ -70,16 +70,7 @@ def _unbroken(text: str) -> str:
 
 def write_typst(setter: Setter, project: Path) -> ExportedSource:
     hint = "install TeX Live or MiKTeX and build with `--engine latex`; `reportgen doctor` tells how"
-    if setter.document.has_own_class:
-        raise Fault("a LaTeX note with its own class needs XeLaTeX", hint)
-    for block in tree.walk_blocks(setter.document.blocks):
-        for raw in (inline for inline in tree.inlines_of(block) if isinstance(inline, tree.Raw)):
-            first_line = raw.latex.strip().partition("\n")[0]
-            raise Fault(
-                f"only XeLaTeX can set `{first_line}`",
-                hint,
-                span=tree.origin_of(block) if raw.span is NOWHERE else raw.span,
-            )
+    refuse_authors_tex(setter.document, "Typst", hint)
     return _Writer(setter, project).write()
 
 
@@ -96,10 +87,11 @@ class _Writer:
     def write(self) -> ExportedSource:
         metadata = self.document.metadata
         keywords = [word.strip() for word in metadata["keywords"].split(",") if word.strip()]
+        date = _Code(self.document.date.strftime("datetime(year: %Y, month: %m, day: %d)"))
         lines = [
             f"#let config = {_literal(self._config())}",
             *(Path(__file__).parent / "macros.typ").read_text(encoding="utf-8").split("\n"),
-            f"#set document(..{_literal(metadata | {'keywords': keywords})})",
+            f"#set document(..{_literal(metadata | {'keywords': keywords, 'date': date})})",
             f"#show: note.with({_literal({kind: self._sheet(kind) for kind in SHEETS})})",
             "#{",
             *self._title_page(),

@@ -1,0 +1,1 @@
+"""The document tree as a Word file, with native equations, styles and fields."""

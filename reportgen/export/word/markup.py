@@ -1,0 +1,105 @@
+"""WordprocessingML as strings. Text is escaped here, and nowhere else."""
+
+from __future__ import annotations
+
+import re
+from xml.sax.saxutils import escape, quoteattr
+
+_OPEN_XML = "http://schemas.openxmlformats.org"
+NAMESPACES = {
+    "w": f"{_OPEN_XML}/wordprocessingml/2006/main",
+    "m": f"{_OPEN_XML}/officeDocument/2006/math",
+    "r": f"{_OPEN_XML}/officeDocument/2006/relationships",
+    "wp": f"{_OPEN_XML}/drawingml/2006/wordprocessingDrawing",
+    "a": f"{_OPEN_XML}/drawingml/2006/main",
+    "pic": f"{_OPEN_XML}/drawingml/2006/picture",
+    "mc": f"{_OPEN_XML}/markup-compatibility/2006",
+    "wps": "http://schemas.microsoft.com/office/word/2010/wordprocessingShape",
+}
+# Word refuses a file whose properties are out of the schema's order.
+_PARAGRAPH_ORDER = """pStyle keepNext keepLines pageBreakBefore widowControl tabs suppressAutoHyphens spacing ind
+    jc outlineLvl rPr sectPr""".split()
+_RUN_ORDER = "rStyle rFonts b i w sz u bdr vertAlign lang".split()
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def twips(millimetres: float) -> int:
+    return round(millimetres * 1440 / 25.4)
+
+
+def emus(millimetres: float) -> int:
+    return round(millimetres * 36000)
+
+
+def text(content: str) -> str:
+    return escape(_NOT_IN_XML.sub("", content))
+
+
+def tag(name: str, /, *children: str, **attributes: object) -> str:
+    """A name with no prefix is in `w:`, and so are its attributes. `r_id` stands for `r:id`."""
+    prefix = "" if ":" in name else "w:"
+    written = "".join(
+        f" {key.replace('_', ':') if '_' in key else prefix + key}={quoteattr(_NOT_IN_XML.sub('', str(value)))}"
+        for key, value in attributes.items()
+    )
+    inner = "".join(children)
+    return f"<{prefix}{name}{written}>{inner}</{prefix}{name}>" if inner else f"<{prefix}{name}{written}/>"
+
+
+def value(name: str, setting: object) -> str:
+    return tag(name, val=setting)
+
+
+def part(name: str, *children: str) -> bytes:
+    declared = " ".join(f'xmlns:{prefix}="{address}"' for prefix, address in NAMESPACES.items())
+    opening = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+    return f"{opening}<w:{name} {declared}>{''.join(children)}</w:{name}>".encode()
+
+
+def _ordered(name: str, order: list[str], properties: tuple[str, ...]) -> str:
+    """Of two properties of one kind, the later holds."""
+    kinds = {re.split("[ />]", item[3:])[0]: item for item in properties if item}
+    return tag(name, *(kinds[kind] for kind in sorted(kinds, key=order.index))) if kinds else ""
+
+
+def paragraph_properties(*properties: str) -> str:
+    return _ordered("pPr", _PARAGRAPH_ORDER, properties)
+
+
+def run_properties(*properties: str) -> str:
+    return _ordered("rPr", _RUN_ORDER, properties)
+
+
+def paragraph(style: str, content: str, *properties: str) -> str:
+    return tag("p", paragraph_properties(value("pStyle", style) * (style != "Normal"), *properties), content)
+
+
+def run(content: str, *properties: str) -> str:
+    return tag("r", run_properties(*properties), content)
+
+
+def text_run(content: str, *properties: str) -> str:
+    pieces = (tag("t", text(piece), xml_space="preserve") for piece in content.split("\u00ad"))
+    return run(tag("softHyphen").join(pieces), *properties) if content else ""
+
+
+def size(points: float) -> str:
+    return value("sz", round(2 * points))
+
+
+def aligned(align: str) -> str:
+    return value("jc", align)
+
+
+def field_start(instruction: str, *properties: str) -> str:
+    code = tag("instrText", f" {text(instruction)} ", xml_space="preserve")
+    marks = (tag("fldChar", fldCharType="begin"), code, tag("fldChar", fldCharType="separate"))
+    return "".join(run(mark, *properties) for mark in marks)
+
+
+FIELD_END = run(tag("fldChar", fldCharType="end"))
+
+
+def field(instruction: str, shown: str, *properties: str) -> str:
+    """A field with its result already in place."""
+    return field_start(instruction, *properties) + text_run(shown, *properties) + FIELD_END

@@ -1,0 +1,298 @@
+"""The blocks of the document tree as Word's paragraphs."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from reportgen.document import tree
+from reportgen.document.text import plain
+from reportgen.export.pagination import Pagination
+from reportgen.export.word import markup, shapes
+from reportgen.export.word.markup import aligned, paragraph, part, run, tag, text_run, twips, value
+from reportgen.export.word.package import Package
+from reportgen.export.word.sections import Sections
+from reportgen.export.word.styles import FLUSH, KEEP, settings, spacing, styles
+from reportgen.export.word.tables import ruled_table, side_by_side
+from reportgen.export.word.text import InlineWriter, bookmark_name
+from reportgen.layout.measure import MM_PER_POINT
+from reportgen.layout.setter import NUMBER_ROOM, Placed, Setter
+
+# Cambria Math, the font of Word's equations, is wider than the one that we measure.
+_MATH_ROOM = 0.88
+_TITLE_SLACK, _TITLE_PITCH = 8, 1.3
+_TAB = run(tag("tab"))
+_NEW_PAGE = tag("pageBreakBefore")
+
+
+@dataclass(frozen=True)
+class _Paragraph:
+    """Kept apart until the end, since what follows it may add to its properties."""
+
+    style: str
+    content: str
+    properties: tuple[str, ...] = ()
+
+    def plus(self, *properties: str) -> _Paragraph:
+        return replace(self, properties=(*self.properties, *properties))
+
+    def __str__(self) -> str:
+        return paragraph(self.style, self.content, *self.properties)
+
+
+def _gap(height: float) -> _Paragraph:
+    """A table has no spacing of its own."""
+    return _Paragraph("Normal", "", (tag("spacing", after=0, line=max(twips(height), 20), lineRule="exact"),))
+
+
+def write_word(setter: Setter, pagination: Pagination) -> bytes:
+    return _Writer(setter, pagination).write()
+
+
+class _Writer:
+    def __init__(self, setter: Setter, pagination: Pagination) -> None:
+        self.setter, self.pagination = setter, pagination
+        self.document, self.layout = setter.document, setter.document.layout
+        self.package = Package()
+        self.text = InlineWriter(setter, self.package, pagination.count)
+        self._sections = Sections(self.text)
+        self._body: list[_Paragraph | str] = []
+        self._section_start = 0
+        self._is_front = True
+        self._anchored = ""  # shapes that wait for the next paragraph
+        self._breaks_page = False
+        self._counts: Counter[tuple[str, str]] = Counter()
+
+    def write(self) -> bytes:
+        self._title_page()
+        self._end_section("title")
+        if not self.setter.has_contents:
+            self._start_main_section()
+        placed = list(self.setter.placed(self.document.blocks))
+        for position, item in enumerate(placed):
+            self._block(item, placed[position - 1].block if position else None)
+        if len(self._body) == self._section_start or isinstance(self._body[-1], str):
+            self._add("Normal", "", *_gap(0).properties)
+        body = tag("body", *map(str, self._body), self._sections.properties("other"))
+        self.package.set_body(part("document", body))
+        separators = (
+            tag("footnote", paragraph("FootnoteText", run(tag(kind)), FLUSH), type=kind, id=number)
+            for number, kind in ((-1, "separator"), (0, "continuationSeparator"))
+        )
+        self.package.add("footnotes", part("footnotes", *separators, *self.text.footnotes))
+        self.package.add("styles", styles(self.setter))
+        self.package.add("settings", settings(self.setter))
+        self.text.fill_in_formulas()
+        return self.package.save(self.document.metadata, self.document.date)
+
+    def _add(self, style: str, content: str, *properties: str) -> None:
+        self._body.append(
+            _Paragraph(style, self._anchored + content, (*properties, _NEW_PAGE * self._breaks_page))
+        )
+        self._breaks_page, self._anchored = False, ""
+
+    def _add_table(self, table: str, gap: float) -> None:
+        if self._breaks_page or self._anchored or (self._body and isinstance(self._body[-1], str)):
+            self._add("Normal", "", *_gap(0).properties, KEEP)
+        self._body += [table, _gap(gap)] if gap else [table]
+
+    def _end_section(self, sheet: str) -> None:
+        if len(self._body) > self._section_start:
+            last = self._body.pop() if isinstance(self._body[-1], _Paragraph) else _gap(0)
+            assert isinstance(last, _Paragraph)
+            self._body.append(last.plus(self._sections.properties(sheet)))
+        self._section_start, self._breaks_page = len(self._body), False
+
+    def _start_main_section(self) -> None:
+        self._is_front = False
+        if self._sections.has_own_first_sheet:
+            self._anchored = self._sections.frame("first")
+
+    def _title_page(self) -> None:
+        """Word has no stretching space, so the free height is shared out here."""
+        page, lines = self.layout.page, self.document.title_page
+        free = page.text_height - _TITLE_SLACK
+        for line, content in lines:
+            em = (line.size or self.layout.text.size) * MM_PER_POINT
+            count = self.setter.ruler.line_count(content, (page.text_width - line.left) / em, line.bold)
+            free -= line.before + count * em * _TITLE_PITCH * bool(content)
+        share, before = max(free, 0) / (sum(line.fill for line, _ in lines) or 1), 0.0
+        for line, content in lines:
+            before += line.before + line.fill * share
+            if content:
+                size = line.size or self.layout.text.size
+                runs = self.text.inlines(
+                    self.setter.running(content, size), markup.size(size), tag("b") * line.bold
+                )
+                pitch = tag(
+                    "spacing",
+                    before=twips(before),
+                    after=0,
+                    line=round(20 * size * _TITLE_PITCH),
+                    lineRule="atLeast",
+                )
+                self._add(
+                    "TitlePage",
+                    runs,
+                    pitch,
+                    tag("ind", left=twips(line.left), firstLine=0),
+                    aligned(line.align),
+                )
+                before = 0
+
+    def _block(self, item: Placed, before: tree.Block | None) -> None:
+        block = item.block
+        match block:
+            case tree.Heading():
+                self._heading(block, before)
+            case tree.Paragraph():
+                self._paragraph(block, item)
+            case tree.Equation():
+                self._equation(block)
+            case tree.Legend():
+                self._legend(block)
+            case tree.Table():
+                self._table(block)
+            case tree.Figure():
+                picture = shapes.picture(self.package, block.picture, plain(block.caption or ()))
+                self._add(
+                    "Figure",
+                    picture,
+                    KEEP if block.target.number else spacing(*[self.layout.captions.gap] * 2),
+                )
+                if block.target.number:
+                    self._add("Caption", self._caption(block))
+            case tree.Code():
+                self._add("Code", run(tag("br")).join(map(text_run, block.text.split("\n"))), spacing(3, 3))
+            case tree.Contents():
+                self._contents()
+            case _:
+                self._breaks_page = len(self._body) > self._section_start
+
+    def _numbered(self, content: list[tree.Inline], target: tree.Target, number: str = "") -> str:
+        """The first text that holds the target's number gets a bookmark round it, for references to quote."""
+        for position, item in enumerate(content):
+            if target.number and isinstance(item, tree.Text) and target.number in item.text:
+                before, _, after = item.text.rpartition(target.number)
+                marked = self.text.bookmarked(bookmark_name(target), number or text_run(target.number))
+                ends = (
+                    [*content[:position], tree.Text(before)],
+                    [tree.Text(after), *content[position + 1 :]],
+                )
+                return marked.join(map(self.text.running, ends))
+        return self.text.running(content)
+
+    def _paragraph(self, block: tree.Paragraph, item: Placed) -> None:
+        content = list(block.content)
+        is_usual = (item.indent, item.left) == (self.layout.text.indent, 0)
+        self._add(
+            "Normal",
+            self._numbered(content, block.target) if block.target else self.text.running(content),
+            tag("ind", left=twips(item.left), firstLine=twips(item.indent)) * (not is_usual),
+            aligned("center") * block.is_centred,
+            KEEP * block.keeps_with_next,
+        )
+
+    def _heading(self, heading: tree.Heading, before: tree.Block | None) -> None:
+        headings, lines = self.layout.headings, self.layout.text.spacing
+        style = f"Heading{heading.level}"
+        if self._is_front:
+            style = "UnlistedHeading" if heading.level == 1 else "UnlistedSubheading"
+        starts_page = self.setter.starts_page(heading)
+        properties = [FLUSH, aligned("center")] * (heading.role == "appendix")
+        if heading.level == 1 and starts_page != headings.section_new_page:
+            properties += [
+                value("pageBreakBefore", int(starts_page)),
+                spacing(headings.gap * (not starts_page), headings.gap, lines),
+            ]
+        if (
+            isinstance(before, tree.Heading)
+            and not starts_page
+            and isinstance(last := self._body[-1], _Paragraph)
+        ):
+            self._body[-1] = last.plus(
+                spacing(0 if self.setter.starts_page(before) else headings.gap, 0, lines)
+            )
+            properties.append(spacing(0, headings.gap, lines))
+        content = self._numbered(self.setter.heading(heading), heading.target)
+        self._add(style, self.text.bookmarked(_contents_mark(heading), content), *properties)
+
+    def _contents(self) -> None:
+        self._end_section("front")
+        self._start_main_section()
+        self._add("UnlistedHeading", self.text.inlines([self.setter.contents_title()]))
+        self._add("Normal", text_run(self.document.locale["page_column"]), aligned("right"), KEEP)
+        entries = list(self.setter.contents())
+        for position, (heading, content) in enumerate(entries):
+            mark = _contents_mark(heading)
+            page = markup.field(f"PAGEREF {mark} \\h", str(self.pagination.pages[heading.target]))
+            entry = tag("hyperlink", self.text.running(content), _TAB, page, anchor=mark)
+            start = markup.field_start('TOC \\o "1-3" \\h \\z') * (position == 0)
+            self._add(
+                f"TOC{heading.level}", start + entry + markup.FIELD_END * (position == len(entries) - 1)
+            )
+        self._breaks_page = True
+
+    def _counted(self, target: tree.Target, counter: str) -> str:
+        """The number as a field that Word keeps in sequence, after the section's prefix."""
+        prefix, dot, own = target.number.rpartition(".")
+        self._counts[counter, prefix] += 1
+        restart = f" \\r {own}" * (self._counts[counter, prefix] == 1)
+        return text_run(prefix + dot) + markup.field(f"SEQ {counter} \\* ARABIC{restart}", own)
+
+    def _caption(self, block: tree.Table | tree.Figure) -> str:
+        word = self.document.locale["table" if isinstance(block, tree.Table) else "figure"]
+        counter = word if word.isalpha() else type(block).__name__
+        return self._numbered(self.setter.caption(block), block.target, self._counted(block.target, counter))
+
+    def _equation(self, equation: tree.Equation) -> None:
+        gap, target = self.layout.formulas.gap, equation.target
+        lines = self.setter.equation_lines(equation, _MATH_ROOM)
+        for position, latex in enumerate(lines):
+            is_last = position == len(lines) - 1
+            content = tag("m:oMathPara", self.text.math(latex, equation.span))
+            properties = (
+                spacing(0.8 if position else gap, gap * is_last),
+                KEEP * (equation.keeps_with_next if is_last else not 2 <= position < len(lines) - 3),
+            )
+            if not (is_last and target.number):
+                self._add("Formula", content, *properties)
+                continue
+            # In a paragraph with any text, Word would set the formula small, as if in a line.
+            number = self.text.bookmarked(bookmark_name(target), self._counted(target, "Formula"))
+            cells = (
+                paragraph("Formula", ""),
+                paragraph("Formula", content, *properties),
+                paragraph("Formula", number.join(map(text_run, "()")), *properties, aligned("right")),
+            )
+            widths = (NUMBER_ROOM, self.layout.page.text_width - 2 * NUMBER_ROOM, NUMBER_ROOM)
+            self._add_table(side_by_side(widths, cells), 0)
+
+    def _legend(self, legend: tree.Legend) -> None:
+        word_width, symbol_width = self.setter.legend_column(legend)
+        indent = self.layout.formulas.legend_indent
+        symbols, meanings = twips(indent + word_width), twips(indent + word_width + symbol_width / _MATH_ROOM)
+        columns = (
+            tag("tabs", tag("tab", val="left", pos=symbols), tag("tab", val="left", pos=meanings)),
+            tag("ind", left=meanings, hanging=meanings - twips(indent)),
+        )
+        entries = zip(legend.entries, self.setter.legend_meanings(legend), strict=True)
+        for position, ((symbol, _), meaning) in enumerate(entries):
+            word = text_run(self.document.locale["where"] * (position == 0))
+            self._add(
+                "Legend", _TAB.join([word, self.text.inlines([symbol]), self.text.running(meaning)]), *columns
+            )
+
+    def _table(self, table: tree.Table) -> None:
+        captions = self.layout.captions
+        if table.target.number:
+            indent = tag("ind", firstLine=twips(captions.table_indent))
+            above = spacing(captions.gap, 0, self.layout.text.spacing)
+            self._add("Caption", self._caption(table), KEEP, above, indent, aligned("left"))
+        self._add_table(ruled_table(table, self.text), 0 if table.note else captions.gap)
+        if table.note:
+            self._add("TableNote", self.text.running(table.note, self.layout.text.small_size))
+
+
+def _contents_mark(heading: tree.Heading) -> str:
+    return bookmark_name(heading.target).replace("_Ref", "_Toc")

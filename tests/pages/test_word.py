@@ -1,0 +1,151 @@
+"""Word output: what the file holds, and its pages as LibreOffice sets them."""
+
+import re
+import subprocess
+import zipfile
+from functools import cache
+
+import docx
+import pytest
+from helpers import (
+    DATA,
+    HOSTILE,
+    PROJECTS,
+    Worked,
+    calc_note,
+    error_of,
+    require_tool,
+    squeezed,
+    write_project,
+)
+from lxml import etree
+from pdfs import MM, Pdf
+
+import reportgen
+from reportgen.export.word.markup import NAMESPACES
+
+NOTES = {
+    "dstu": DATA / "stress",
+    "dstu-frame": PROJECTS / "industrial-building",
+    "engineering": PROJECTS / "steel-beam",
+}
+
+
+class Word:
+    def __init__(self, project, out, **inputs):
+        self.path = reportgen.build(project, formats=["docx"], out=out, inputs=inputs).docx
+        with zipfile.ZipFile(self.path) as package:
+            self.parts = {
+                name: etree.fromstring(package.read(name))
+                for name in package.namelist()
+                if name.endswith(".xml")
+            }
+        self.paragraphs = docx.Document(self.path).paragraphs
+
+    def find(self, path, part="document"):
+        roots = (root for name, root in self.parts.items() if name.startswith(f"word/{part}"))
+        return [found for root in roots for found in root.xpath(path, namespaces=NAMESPACES)]
+
+    def styled(self, style):
+        return [" ".join(p.text.split()) for p in self.paragraphs if p.style.name.lower() == style]
+
+    def in_libreoffice(self):
+        require_tool("soffice")
+        folder = self.path.parent / "converted"
+        profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+        command = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", folder, self.path]
+        subprocess.run(command, check=True, capture_output=True, timeout=300)
+        return Pdf(folder / f"{self.path.stem}.pdf")
+
+
+@pytest.fixture(scope="module")
+def word(tmp_path_factory):
+    return cache(lambda template: Word(NOTES[template], tmp_path_factory.mktemp("word")))
+
+
+@pytest.mark.parametrize("template", NOTES)
+def test_every_formula_is_a_native_equation_with_its_digits(word, template):
+    built = word(template)
+    printed = "".join(built.find("//w:t/text() | //m:t/text()"))
+    assert not re.search(r"\\[A-Za-z]|[_^]\{|\{,\}|REPORTGEN", printed)
+    assert not re.search("text|frac|cdot", "".join(built.find("//m:t/text()")))
+    equations = Worked(NOTES[template]).equations
+    assert len(built.find("//m:oMathPara/m:oMath")) >= len(equations) > 10
+    numbers = set(built.find("//m:t/text()"))
+    for latex in equations:
+        assert set(re.findall(r"(?<![\w{,])\d+[.,]\d+", latex.replace("{,}", ","))) <= numbers, latex
+
+
+def test_styles_fields_and_tables(word):
+    built = word("dstu")
+    assert "1 ДОВГІ ФОРМУЛИ" in built.styled("heading 1") and "1.1.1 Пункт" in built.styled("heading 3")
+    assert "Таблиця 1.1 — Вихідні дані" in built.styled("caption")
+    assert "ВСТУП 5" in built.styled("toc 1") and not any(
+        "РЕФЕРАТ" in line for line in built.styled("heading 1")
+    )
+    codes = [code.split() for code in built.find("//w:instrText/text()")]
+    assert {"TOC", "PAGEREF", "SEQ", "REF", "NUMPAGES", "HYPERLINK"} <= {code[0] for code in codes}
+    bookmarks = built.find("//w:bookmarkStart/@w:name")
+    assert {code[1] for code in codes if code[0].endswith("REF")} <= set(bookmarks) and len(
+        set(bookmarks)
+    ) == len(bookmarks)
+    assert len(built.find("//w:fldChar[@w:fldCharType='begin']")) == len(
+        built.find("//w:fldChar[@w:fldCharType='end']")
+    )
+    assert len(built.find("//w:tbl[w:tblPr/w:tblBorders][w:tr[1]/w:trPr/w:tblHeader]")) >= 5
+    assert len(built.find("//pic:pic")) == 4 and len(built.find("//w:footnoteReference")) == 2
+
+
+def test_the_pages_of_the_plain_template(word):
+    pdf = word("dstu").in_libreoffice()
+    assert "¿" not in pdf.text and pdf.has("Ґанок, їжак, об’єкт")
+    assert [page.text_in(150, 0, 210, 19) for page in pdf.pages[:3]] == ["", "2", "3"]
+    (number,) = (line for page in pdf.pages for line in page.lines if line["text"].endswith("(1.1)"))
+    assert number["x1"] * MM == pytest.approx(200, abs=0.5)
+    assert sum("Номер" in page.text and "Підрахунок" in page.text for page in pdf.pages) >= 2
+    for page in pdf.pages:
+        assert len(page.chars_in(24.5, 0, 200.5, 279)) == len(page.chars)
+
+
+def test_the_course_project_in_its_frame(word):
+    pdf = word("dstu-frame").in_libreoffice()
+    assert "¿" not in pdf.text
+    contents = pdf.pages[3]
+    assert "ЗМІСТ" in contents.text and "ВСТУП" in pdf.pages[4].text
+    assert contents.text_in(170, 272, 185, 277) == "4"
+    assert contents.text_in(185, 272, 205, 277) == str(len(pdf.pages))
+    assert "Зразковий" in contents.text_in(40, 267, 60, 272)
+    for number, page in enumerate(pdf.pages[4:], 5):
+        assert page.text_in(195, 284, 205, 292) == str(number)
+        assert page.has_line(20, 5, 205, 5) and page.has_line(20, 277, 205, 277)
+        assert not page.chars_in(21, 269, 204, 277) and not page.chars_in(201, 6, 210, 277)
+
+
+def test_the_engineering_sheet(word):
+    pdf = word("engineering").in_libreoffice()
+    assert "¿" not in pdf.text
+    for number, page in enumerate(pdf.pages, 1):
+        assert page.text_in(170, 30, 200, 40) == f"Page{number}of{len(pdf.pages)}"
+    assert "6.2.5" in "".join(page.text_in(170, 45, 200, 286) for page in pdf.pages)
+
+
+def test_text_stays_text(tmp_path):
+    text = calc_note(
+        "name = given(text)", "language: en\ntemplate: engineering", "Name: {{ name }} $a = \\VAR{name}$"
+    )
+    hostile = f"{HOSTILE} </w:t><!--formula 0-->"
+    built = Word(
+        write_project(tmp_path / "p", {"note.md": text}),
+        tmp_path,
+        **{"name": hostile, "document.author": hostile},
+    )
+    assert built.styled("normal")[-1] == f"Name: {hostile}"
+    assert squeezed(hostile) in squeezed("".join(built.find("//w:t/text()", "header")))
+    assert docx.Document(built.path).core_properties.author == hostile
+
+
+def test_a_latex_body_goes_to_word_but_raw_tex_does_not(tmp_path):
+    assert Word(PROJECTS / "timber-joist", tmp_path).find("//m:oMathPara")
+    project = write_project(tmp_path / "p", {"note.tex": "Text\n\n\\rule{1cm}{1cm}\\vbox{a}"})
+    error = error_of(reportgen.build, project, formats=["docx"], out=tmp_path)
+    assert "only XeLaTeX" in error.message and error.line == 3
