@@ -1,15 +1,15 @@
 """A pitched roof beam, its flanged sections, and a one-storey frame under wind."""
 
-import math
-
 import numpy as np
 
-from reportgen.drawing import Canvas, Measure, Sketch
+from reportgen.drawing import Canvas, Measure
+from reportgen.library.shapes import bar_row, bundle, flanged_outline, pitched_outline, web_recess
 
 from .common import DIMENSION_GAP, LIGHT, figures, ground, millimetres, title
 
 _BEAM_LENGTH = 145
 _SECTION_HEIGHT = 78
+_COVER = 25
 _FRAME_WIDTH, _FRAME_HEIGHT = 105, 50
 
 
@@ -29,10 +29,9 @@ def pitched_beam(
     end, middle, top, bottom, axis, solid = (
         millimetres(size) * scale for size in (h_end, h_mid, t_top, t_bottom, bearing, rib)
     )
-    sketch.polygon((0, 0), (whole, 0), (whole, end), (whole / 2, middle), (0, end))
+    sketch.polygon(*pitched_outline(whole, end, middle))
     sketch.line((0, end - top), (whole / 2, middle - top), (whole, end - top))
-    web_top = end - top + (middle - end) * solid / (whole / 2)
-    sketch.line((solid, web_top), (solid, bottom), (whole - solid, bottom), (whole - solid, web_top))
+    sketch.polygon(*web_recess(whole, end, middle, top, bottom, solid), thick=False)
     sketch.dimension(
         (axis, 0),
         (whole - axis, 0),
@@ -76,15 +75,7 @@ def flanged_section(
     if flange + foot >= height:
         raise ValueError("the flanges do not fit in the section's depth")
     sketch, widest = canvas.sketch(), max(top, bottom)
-    right = [
-        (bottom, 0.0),
-        (bottom, foot),
-        (web, foot),
-        (web, height - flange),
-        (top, height - flange),
-        (top, height),
-    ]
-    sketch.polygon(*right, *((-x, y) for x, y in reversed(right)), fill=LIGHT)
+    sketch.polygon(*flanged_outline(height, (2 * top, flange, 0), 2 * web, (2 * bottom, foot, 0)), fill=LIGHT)
     sketch.dimension((-top, height), (top, height), 6, figures(b_top))
     sketch.dimension((-bottom, 0), (bottom, 0), -DIMENSION_GAP, figures(b_bottom or b_web))
     sketch.dimension((-widest, 0), (-widest, height), 2 * DIMENSION_GAP - 3, figures(h))
@@ -94,30 +85,26 @@ def flanged_section(
         sketch.dimension((web, height / 2), (-web, height / 2), 0, figures(b_web))
     if a and bars and diameter:
         level = millimetres(a) * scale
-        _bundle(sketch, level, 2 * bottom, 2 * level, bars, millimetres(diameter) * scale)
+        room = (size / scale - 2 * _COVER for size in (2 * bottom, 2 * level))
+        for x, y in bundle(_count(bars), millimetres(diameter), *room):
+            sketch.circle((x * scale, level + y * scale), millimetres(diameter) * scale, "black", thick=False)
         sketch.leader([(0, level)], (widest + 3, level + 12), bars_label or f"{bars}Ø{figures(diameter)}")
     if a_top and top_bars and top_diameter:
         level = height - millimetres(a_top) * scale
-        _bundle(sketch, level, 2 * top, 0, top_bars, millimetres(top_diameter) * scale)
+        places = [(x, level) for x in bar_row(_count(top_bars), 2 * top, height - level)]
+        for place in places:
+            sketch.circle(place, millimetres(top_diameter) * scale, "black", thick=False)
         sketch.leader(
-            [(0.7 * top, level)], (widest + 3, level - 14), top_label or f"{top_bars}Ø{figures(top_diameter)}"
+            places[-1:], (widest + 3, level - 14), top_label or f"{top_bars}Ø{figures(top_diameter)}"
         )
     title(sketch, 0, height + 13, label)
 
 
-def _bundle(sketch: Sketch, level: float, width: float, depth: float, bars: Measure, size: float) -> None:
-    """Bars spread evenly over a rectangle about their centroid."""
+def _count(bars: Measure) -> int:
     count = round(bars.to("").number)
     if not 1 <= count <= 500:
         raise ValueError(f"a flange holds 1 to 500 bars, not {count}")
-    rows = max(1, round(math.sqrt(count * depth / width)))
-    for row, members in enumerate(np.array_split(np.arange(count), rows)):
-        for position in range(len(members)):
-            place = (
-                0.9 * width * ((position + 0.5) / len(members) - 0.5),
-                level + 0.8 * depth * ((row + 0.5) / rows - 0.5),
-            )
-            sketch.circle(place, size, "black", thick=False)
+    return count
 
 
 def frame_scheme(

@@ -1,8 +1,7 @@
 """Dimensioned cross-sections, to scale."""
 
-import numpy as np
-
 from reportgen.drawing import Canvas, Measure, Sketch
+from reportgen.library.shapes import bar_row
 
 from .common import DIMENSION_GAP, LIGHT, SECTION_SIZE, choice, figures, millimetres, title
 
@@ -56,10 +55,7 @@ def rectangular_section(
         if not 1 <= number <= 100:
             raise ValueError(f"a row holds 1 to 100 bars, not {number}")
         edge = min(inset, width / 4)
-        places = [
-            (float(x), level)
-            for x in (np.linspace(edge, width - edge, number) if number > 1 else [width / 2])
-        ]
+        places = [(width / 2 + x, level) for x in bar_row(number, width, edge)]
         for place in places:
             sketch.circle(
                 place, max(millimetres(size) * scale, 0.8) if size else _UNKNOWN_BAR, "black", thick=False

@@ -11,7 +11,7 @@ from reportgen.progress import Progress
 from reportgen.results import Build, Calculation
 
 ENGINES = ("auto", "latex", "typst")
-FORMATS = ("pdf", "tex", "docx")
+FORMATS = ("pdf", "tex", "docx", "drawing")
 
 PathLike = str | os.PathLike[str]
 Inputs = Mapping[str, str | float | bool]

@@ -61,7 +61,9 @@ class Builder:
 
     def path_for(self, kind: str) -> Path:
         folder = self.out_folder / "tex" / (self.name or "") if kind == "tex" else self.out_folder
-        return folder / f"{self.name or self.folder.name}.{kind}"
+        return folder / (
+            (self.name or self.folder.name) + ("-drawing.pdf" if kind == "drawing" else f".{kind}")
+        )
 
     def build_once(self, progress: Progress) -> Build:
         try:
@@ -100,7 +102,8 @@ class Builder:
             from reportgen.pipeline import work_out
 
         pdf, tex, docx = map(self.path_for, ("pdf", "tex", "docx"))
-        self.ledger = Ledger((pdf.resolve(), (self.out_folder / "tex").resolve()))
+        sheet_paths = (self.path_for("dxf"), self.path_for("drawing"))
+        self.ledger = Ledger((pdf.resolve(), sheet_paths[1].resolve(), (self.out_folder / "tex").resolve()))
         self._exporter = self._exporter or Exporter(self.engine, self.formats)
         with progress.step("calculating"):
             note = work_out(self.project, self.input_file, self.inputs, self.allow_code, self.ledger)
@@ -111,10 +114,14 @@ class Builder:
             with progress.step("drawing figures"), within_limits("drawing the figures", self.allow_code):
                 draw_figures(document, note.project, note.report)
             exported = self._exporter.export(document, note.project, note.report, progress)
+            sheet_files = {}
+            if "drawing" in self.formats:
+                with progress.step("drawing the sheet"), within_limits("drawing the sheet", self.allow_code):
+                    sheet_files = dict(zip(sheet_paths, note.sheet.files(document), strict=True))
         files = {path: data for path, data in ((pdf, exported.pdf), (docx, exported.docx)) if data}
         files |= {tex.parent / name: data for name, data in exported.tex_folder.items()}
         files |= {tex: exported.tex} if exported.tex else {}
-        files = sparing_sources(files, self.out_folder, self.folder, self.ledger.states)
+        files = sparing_sources(files | sheet_files, self.out_folder, self.folder, self.ledger.states)
         # Python and TeX can read files that the ledger does not know.
         ran_code = any(name.endswith(".py") for name in note.project.files.digests)
         # A XeLaTeX that failed to start may have been mended since.
@@ -124,7 +131,10 @@ class Builder:
 
     def _built(self, calculation: Calculation, engine: str | None) -> Build:
         pdf, docx = (self.path_for(kind) if kind in self.formats else None for kind in ("pdf", "docx"))
-        return Build(calculation, pdf, self.path_for("tex"), engine, docx)
+        dxf, drawing = (
+            self.path_for(kind) if "drawing" in self.formats else None for kind in ("dxf", "drawing")
+        )
+        return Build(calculation, pdf, self.path_for("tex"), engine, docx, dxf, drawing)
 
     def after(self, earlier: Builder | None) -> Builder:
         """Take over the engines that another builder has kept."""

@@ -104,7 +104,7 @@ def build(timings: bool, formats: list[str], **arguments: Any) -> None:
     result = Builder(formats={*formats, "tex"}, **arguments).build_once(progress)
     if result.pdf:
         click.echo(terminal.pdf_written(result))
-    for path in filter(None, (result.docx, result.tex)):
+    for path in filter(None, (result.docx, result.dxf, result.drawing, result.tex)):
         click.echo(f"Wrote {path}")
     if timings:
         terminal.say(str(progress))

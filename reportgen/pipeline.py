@@ -12,6 +12,7 @@ from reportgen.diagnostics import Report, reporting
 from reportgen.document.compose import Composition, compose
 from reportgen.document.fields import field_names
 from reportgen.document.inlines import quoted_text
+from reportgen.drawing.sheet.making import SheetMaker
 from reportgen.evaluate.provenance import Provenance
 from reportgen.ledger import Ledger
 from reportgen.limits import within_limits
@@ -31,6 +32,7 @@ class Note:
     narrator: Narrator
     composition: Composition
     report: Report
+    sheet: SheetMaker
 
     def calculation(self) -> results.Calculation:
         bindings = list(self.narrator.interpreter.root.bindings())
@@ -75,8 +77,9 @@ def work_out(
         narrator = Narrator(project, report, partial(quoted_text, notation), provenance)
         text = narrator.narrate()
         report.stop_if_failed()
-        composition = compose(narrator, text, layout, notation, report)
-    return Note(project, narrator, composition, report)
+        sheet = SheetMaker(project, notation)
+        composition = compose(narrator, text, layout, notation, report, sheet.plan)
+    return Note(project, narrator, composition, report, sheet)
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,9 @@ class Build:
     tex: Path
     engine: str | None  # "latex" or "typst"; None if no PDF was asked for
     docx: Path | None
+    dxf: Path | None
+    drawing: Path | None  # the PDF of the drawing sheet
 
     @property
     def _documents(self) -> tuple[Path, ...]:
-        return tuple(filter(None, (self.pdf, self.docx))) or (self.tex,)
+        return tuple(filter(None, (self.pdf, self.docx, self.dxf, self.drawing))) or (self.tex,)

@@ -34,7 +34,13 @@ def run_note(folder, kind, content):
 def run_console(folder, content):
     for command, *expected in (part.splitlines() for part in content.split("$ reportgen ")[1:]):
         run = run_command(*shlex.split(command), cwd=folder)
-        status = 1 if "error:" in "".join(expected) else 3 if "FAILED" in "".join(expected) else 0
+        status = (
+            1
+            if "error:" in "".join(expected)
+            else 3
+            if "FAILED" in "".join(expected) and not command.startswith("diff")
+            else 0
+        )
         assert run.returncode == status, run.stderr
         assert set(expected) <= set((run.stdout + run.stderr).splitlines()), run.stdout + run.stderr
 

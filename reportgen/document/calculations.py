@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from reportgen.diagnostics import Fault, Span
+from reportgen.diagnostics import Fault, Span, located
 from reportgen.document import tree
 from reportgen.document.sentences import Sentences, formulas_in, sides_of
 from reportgen.document.tables import TableBuilder
@@ -32,6 +32,8 @@ class CalculationBuilder:
     sentences: Sentences
     tables: TableBuilder
     has_clause_margin: bool
+    plan_sheet: tree.PlanSheet
+    sheet_title: list[Inline] = field(default_factory=list)
     steps: list[tuple[records.Step, Line]] = field(default_factory=list)
     _blocks: list[Block] = field(default_factory=list)
     _reasons: list[records.Because] = field(default_factory=list)
@@ -279,9 +281,22 @@ class CalculationBuilder:
             if isinstance(item.content, Words)
         }
         caption = capitalised(self.inlines.words(figure.caption)) or None
-        target = self.inlines.references.target("fig", figure.label, figure.span)
         drawing = tree.Drawing(figure.calls, texts, figure.width)
-        self._blocks.append(tree.Figure(drawing, caption, target, figure.span))
+        if figure.is_sheet:
+            self.sheet_title = caption or []
+            with located(figure.span):
+                self._sheet_tables(figure, self.plan_sheet(drawing))
+        else:
+            target = self.inlines.references.target("fig", figure.label, figure.span)
+            self._blocks.append(tree.Figure(drawing, caption, target, figure.span))
+
+    def _sheet_tables(self, sheet: records.Illustration, tables: list[tree.SheetTable]) -> None:
+        for number, table in enumerate(tables, 1):
+            target = self.inlines.references.target("tbl", f"{sheet.label}-{number}", sheet.span)
+            cited = self.locale["sheet_table_cited"]
+            self._blocks.append(
+                tree.Table(table.head, table.body, [Text(table.title)], target, sheet.span, cited)
+            )
 
     def _chosen(self, chosen: records.Chosen) -> None:
         if chosen.rejected:

@@ -36,13 +36,20 @@ class Composition:
     lines: list[Line]  # every printed line, those of checks and tables too
 
 
-def compose(narrator: Narrator, text: str, layout: Layout, notation: Notation, report: Report) -> Composition:
+def compose(
+    narrator: Narrator,
+    text: str,
+    layout: Layout,
+    notation: Notation,
+    report: Report,
+    plan_sheet: tree.PlanSheet,
+) -> Composition:
     project, locale = narrator.project, notation.locale
     inlines = InlineBuilder(narrator, notation, References(), Citations(project.files, locale), report)
     sentences = Sentences(inlines, LineWriter(notation), project.settings.legend)
     tables = TableBuilder(sentences)
     calculations = CalculationBuilder(
-        sentences, tables, layout.formulas.clause_width > 0 and project.form != "document"
+        sentences, tables, layout.formulas.clause_width > 0 and project.form != "document", plan_sheet
     )
     has_summary = False
 
@@ -70,6 +77,7 @@ def compose(narrator: Narrator, text: str, layout: Layout, notation: Notation, r
         document.blocks[:0] = [elements.element("checks"), summary]
     _refuse_too_long(document)
     _finish(document, elements, inlines)
+    document.labels["{sheet}"] = calculations.sheet_title
     return Composition(document, calculations.steps, sentences.lines.written)
 
 

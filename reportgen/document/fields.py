@@ -90,7 +90,7 @@ class Fields:
         lines = self.layout.title_page.get(self._language, [])
         labels = [
             label
-            for sheet in SHEETS
+            for sheet in (*SHEETS, "drawing")
             for drawing in self.layout.drawings_on(sheet)
             for label in drawing.labels
         ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -186,6 +186,18 @@ class Drawing:
     calls: list[DrawingCall]
     texts: dict[Words, list[Inline]]
     width: str | None
+
+
+@dataclass(frozen=True)
+class SheetTable:
+    """A table of the drawing sheet, for the note."""
+
+    title: str
+    head: list[list[Cell]]
+    body: list[list[Cell]]
+
+
+PlanSheet = Callable[[Drawing], list[SheetTable]]
 
 
 @dataclass

@@ -2,6 +2,8 @@
 
 from reportgen.drawing.canvas import Canvas
 from reportgen.drawing.measure import Measure
+from reportgen.drawing.sheet.canvas import Sheet
+from reportgen.drawing.sheet.view import View
 from reportgen.drawing.sketch import Sketch
 
-__all__ = ["Canvas", "Measure", "Sketch"]
+__all__ = ["Canvas", "Measure", "Sheet", "Sketch", "View"]

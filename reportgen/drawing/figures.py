@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import inspect
-import logging
 import re
 import struct
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,15 +16,14 @@ from reportgen.document.text import plain
 from reportgen.drawing.canvas import Canvas
 from reportgen.drawing.catalogue import Catalogue
 from reportgen.drawing.measure import Measure
-from reportgen.evaluate.records import Argument, DrawingCall
+from reportgen.drawing.style import note_style
+from reportgen.evaluate.records import Argument
 from reportgen.evaluate.scope import Words
-from reportgen.layout.fonts import Fonts, find_fonts
-from reportgen.layout.glyphs import missing_glyph
+from reportgen.layout.fonts import find_fonts
 from reportgen.printing.notation import Notation
 from reportgen.printing.symbols import symbol_of
 from reportgen.project.load import Project
-from reportgen.resources import FIGURES
-from reportgen.values.collections import Array, TextArray
+from reportgen.values.collections import Array, Row, TextArray
 from reportgen.values.scalars import Quantity, Truth
 
 _SIZE = struct.Struct("<dd")
@@ -53,48 +48,11 @@ def _painted(painter: _Painter, type_size: float, project: Project) -> tuple[byt
     is_stock = not any(painter.catalogue.is_own(call.name) for call in painter.drawing.calls)
     if is_stock and (stored := cache.load(*key)):
         return stored[_SIZE.size :], _SIZE.unpack_from(stored)
-    with _note_style(find_fonts(), type_size, project):
+    with note_style(find_fonts(), type_size, project):
         data, size = painter.paint()
     if is_stock:
         cache.store(_SIZE.pack(*size) + data, *key)
     return data, size
-
-
-@contextmanager
-def _note_style(fonts: Fonts, size: float, project: Project) -> Iterator[None]:
-    import matplotlib
-    from matplotlib.font_manager import fontManager
-
-    known = {entry.fname for entry in fontManager.ttflist}
-    for path in fonts.text.files:
-        if str(path) not in known:
-            fontManager.addfont(path)
-    # Subsetting a font logs remarks about its tables that mean nothing to a user.
-    logging.getLogger("fontTools").setLevel(logging.ERROR)
-    name = fonts.text.name
-    own: dict[Any, Any] = {"font.family": [name, fonts.fallback.name, "DejaVu Serif"], "font.size": size}
-    faces = {
-        "rm": "",
-        "it": ":italic",
-        "bf": ":bold",
-        "bfit": ":italic:bold",
-        "cal": ":italic",
-        "sf": "",
-        "tt": "",
-    }
-    own |= {f"mathtext.{face}": name + style for face, style in faces.items()}
-    with matplotlib.rc_context(), warnings.catch_warnings(record=True) as caught:
-        # A user's own matplotlibrc must not change the note.
-        matplotlib.rcdefaults()
-        matplotlib.rcParams.update(
-            matplotlib.rc_params_from_file(FIGURES / "style.mplstyle", use_default_template=False)
-        )
-        matplotlib.rcParams.update(own)
-        warnings.simplefilter("always")
-        yield
-    for warning in caught:
-        if missing := re.match(r"Glyph (\d+) ", str(warning.message)):
-            raise missing_glyph(chr(int(missing[1])), project.files)
 
 
 def _as_mathtext(latex: str) -> str:
@@ -125,31 +83,9 @@ class _Painter:
     def paint(self) -> tuple[bytes, tuple[float, float]]:
         canvas = Canvas(self.notation)
         for call in self.drawing.calls:
-            with located(call.span), self._as_fault():
-                self._draw(canvas, call)
-        with self._as_fault():
+            self.catalogue.call(call, canvas, self._argument)
+        with self.catalogue.as_fault():
             return canvas._finish()
-
-    @contextmanager
-    def _as_fault(self) -> Iterator[None]:
-        try:
-            yield
-        except Fault:
-            raise
-        except (Exception, SystemExit) as error:
-            raise self.catalogue.fault_of(error) from None
-
-    def _draw(self, canvas: Canvas, call: DrawingCall) -> None:
-        function = self.catalogue.find(call.name)
-        arguments = [canvas, *map(self._argument, call.arguments)]
-        keywords = {name: self._argument(argument) for name, argument in call.keywords.items()}
-        signature = inspect.signature(function)
-        try:
-            signature.bind(*arguments, **keywords)
-        except TypeError as error:
-            usage = ", ".join(list(signature.parameters)[1:])
-            raise Fault(f"`{call.name}`: {error}", f"its arguments are {call.name}({usage})") from None
-        function(*arguments, **keywords)
 
     def _argument(self, argument: Argument) -> Any:
         content = argument.content
@@ -164,6 +100,8 @@ class _Painter:
             return Measure(content, symbol or "", self.notation)
         if isinstance(content, TextArray):
             return [_escaped(item.text) for item in content.items]
+        if isinstance(content, Row):
+            raise Fault("a figure cannot take a function's whole result", "give it the parts that it needs")
         return content.holds if isinstance(content, Truth) else _escaped(str(content))
 
     def _text(self, inlines: Sequence[tree.Inline]) -> str:

@@ -215,7 +215,7 @@ class Evaluator:
         arguments = [self.value(argument, scope) for argument in call.arguments]
         if in_python := self.python_function(call, scope):
             keywords = {keyword.name: self.value(keyword.value, scope) for keyword in call.keywords}
-            return call_python(in_python, arguments, keywords, self._own_code)
+            return call_python(call.name, in_python, arguments, keywords, self._own_code)
         function = self.function(call, scope)
         if function is None:
             return functions.call_builtin(call.name, arguments)

@@ -1,4 +1,4 @@
-"""A `figure` block: gathers the values for each drawing. Nothing is drawn until a build."""
+"""A `figure` or a `sheet` block: gathers the values for each drawing. Nothing is drawn until a build."""
 
 from __future__ import annotations
 
@@ -27,7 +27,9 @@ def illustrate(evaluator: Evaluator, block: tree.Illustrate, scope: Scope, optio
     if not calls:
         raise Fault("the figure has nothing to draw for these inputs")
     label = scope.prefix + block.target.name
-    return Illustration(block.span, options.style, label, options.description, calls, options.text("width"))
+    return Illustration(
+        block.span, options.style, label, options.description, calls, options.text("width"), block.is_sheet
+    )
 
 
 def _calls(evaluator: Evaluator, lines: tree.Block, scope: Scope, outer: Options) -> Iterator[DrawingCall]:
@@ -58,7 +60,7 @@ def _argument(evaluator: Evaluator, expr: tree.Expr, scope: Scope) -> Argument:
         return Argument(quoted(expr, scope))
     with located(expr.span):
         value = settle(work(evaluator, expr, scope), None, None).value
-        if isinstance(value, Table | Row):
+        if isinstance(value, Table) or (isinstance(value, Row) and value.returned is None):
             raise Fault(f"a drawing cannot take {kind_of(value)}", "give it the columns that it needs")
     named = formula_of(evaluator, expr, scope) if isinstance(expr, tree.Name | tree.Member) else None
     return Argument(value, named.binding if isinstance(named, Symbol) else None)

@@ -28,9 +28,9 @@ def find_python(name: str, own: OwnCode) -> PythonFunction | None:
 
 
 def call_python(
-    function: PythonFunction, arguments: list[Value], keywords: dict[str, Value], own: OwnCode
+    name: str, function: PythonFunction, arguments: list[Value], keywords: dict[str, Value], own: OwnCode
 ) -> Value:
-    name, signature = function.__name__, inspect.signature(function)
+    signature = inspect.signature(function)
     try:
         bound = signature.bind(*arguments, **keywords)
     except TypeError as error:
@@ -49,7 +49,8 @@ def call_python(
         if fault_in_own is None:
             raise
         raise fault_in_own from None
-    units = _declared(signature.return_annotation)
+    # A class cannot annotate what it returns.
+    units = _declared(signature.return_annotation) or getattr(result, "units", None)
     if not isinstance(result, Mapping):
         return _measured(result, _unit(units))
     cells: dict[str, Cell] = {}
@@ -57,7 +58,7 @@ def call_python(
         part = _measured(item, _unit(units.get(key) if isinstance(units, Mapping) else None))
         cells[str(key)] = Text(str(part)) if isinstance(part, Truth) else part
     columns = {key: Column(key, getattr(cell, "unit", ONE)) for key, cell in cells.items()}
-    return Row(Table(name, columns, [cells], is_computed=True), cells)
+    return Row(Table(name, columns, [cells], is_computed=True), cells, result)
 
 
 def _declared(annotation: Any) -> Any:

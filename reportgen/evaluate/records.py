@@ -231,3 +231,4 @@ class Illustration(Record):
     caption: Words | None
     calls: list[DrawingCall]
     width: str | None
+    is_sheet: bool

@@ -51,6 +51,7 @@ wording:
   failed: FAIL
   results: Results
   results_cited: Table {number} gives the results.
+  sheet_table_cited: Table {number} gives the data of the drawing.
   working: Working
   rejected: Rejected candidates
   rejected_cited: Table {number} lists the rejected candidates with their utilisation.

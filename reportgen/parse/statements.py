@@ -14,7 +14,7 @@ from reportgen.parse.tree import Block, Statement, Tail
 
 _STRING_OR_COMMENT = re.compile(rf"{STRING.pattern}|#.*")
 _STARTS_STATEMENT = re.compile(rf"{NAME.pattern}(?:\([^()]*\))?\s*=(?!=)|(?:check|require)\b|>")
-_OPENERS = ("if", "elif", "else", "scope", "choose", "iterate", "table", "figure")
+_OPENERS = ("if", "elif", "else", "scope", "choose", "iterate", "table", "figure", "sheet")
 
 
 @dataclass
@@ -75,7 +75,7 @@ def _nested(lines: list[_Line], report: Report) -> list[_Line]:
 def _statements(lines: list[_Line], report: Report, in_figure: bool = False) -> Block:
     block: list[Statement] = []
     for line in lines:
-        body = _statements(line.children, report, in_figure or _keyword(line) == "figure")
+        body = _statements(line.children, report, in_figure or _keyword(line) in ("figure", "sheet"))
         previous = block[-1] if block else None
         try:
             statement = _LineParser(line, body).parse(in_figure)
@@ -237,8 +237,8 @@ class _LineParser(ExpressionParser):
         return tree.Tabulate(self.span, self._block_tail(), target, self.body)
 
     def _figure(self) -> Statement:
-        target = self.name("the figure's name", "write `figure section:`")
-        return tree.Illustrate(self.span, self._block_tail(), target, self.body)
+        target = self.name(f"the {self.keyword_word}'s name", f"write `{self.keyword_word} section:`")
+        return tree.Illustrate(self.span, self._block_tail(), target, self.body, self.keyword_word == "sheet")
 
     def _drawing(self) -> Statement:
         call = self.expression()
@@ -269,7 +269,7 @@ _PARSERS: dict[str, Callable[[_LineParser], Statement]] = {
     "until": _LineParser._until,
     "next": _LineParser._next,
     "table": _LineParser._table,
-    "figure": _LineParser._figure,
+    **dict.fromkeys(("figure", "sheet"), _LineParser._figure),
     "column": _LineParser._column,
     **dict.fromkeys(("if", "elif", "else"), _LineParser._branch),
     **dict.fromkeys(("row", "subtotal", "total"), _LineParser._row),

@@ -281,6 +281,7 @@ class RowLine(Statement):
 class Illustrate(Statement):
     target: Name
     body: Block
+    is_sheet: bool
 
 
 @dataclass(frozen=True, eq=False)

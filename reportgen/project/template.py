@@ -127,6 +127,15 @@ class Sheets:
     front: list[str]
     first: list[str]
     other: list[str]
+    drawing: list[str]
+
+
+@dataclass(frozen=True)
+class DrawingSheet:
+    width: float
+    height: float
+    room: list[float]  # inside the frame
+    title_block: list[float]
 
 
 @dataclass(frozen=True)
@@ -141,6 +150,7 @@ class Layout:
     contents: bool
     checks_first: bool
     sheets: Sheets
+    drawing_sheet: DrawingSheet
     drawings: dict[str, Drawing]
     title_page: dict[str, list[TitleLine]]
     fields: dict[str, dict[str, str]]
@@ -173,8 +183,10 @@ def load_layout(project: Project) -> tuple[Layout, Locale]:
             and 1 <= layout.text.spacing <= 3
         ):
             raise Fault("text sizes run from 6 to 24 pt, and the line spacing from 1 to 3")
-        for sheet in ("title", "front", "first", "other"):
+        for sheet in ("title", "front", "first", "other", "drawing"):
             _check_shapes(layout.drawings_on(sheet))
+        if {len(layout.drawing_sheet.room), len(layout.drawing_sheet.title_block)} != {4}:
+            raise Fault("the sheet's `room` and `title_block` are `[x, y, width, height]`")
         _check_room(layout.drawings_on("other"), layout.page)
     locale = load_locale(settings.language)
     for key, entry in (entries["wording"].mapping if "wording" in entries else {}).items():

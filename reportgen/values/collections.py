@@ -118,6 +118,7 @@ class Table:
 class Row:
     table: Table
     cells: dict[str, Cell]
+    returned: object = None  # by a Python function, which a sheet's drawing is given as it is
 
     @property
     def key(self) -> Quantity | Text:

@@ -157,7 +157,7 @@ def test_a_drawing_that_takes_too_long(tmp_path, monkeypatch):
         while canvas:
             pass
 
-    monkeypatch.setitem(stock_drawings(), "endless", endless)
+    monkeypatch.setitem(stock_drawings(False), "endless", endless)
     monkeypatch.setattr(limits, "STEP_SECONDS", 3)
     project = write_project(tmp_path / "p", {"note.md": calc_note("figure f:\n    endless()")})
     error = errors_of(reportgen.build, project, formats=["tex"], out=tmp_path / "out")[0]
