@@ -62,14 +62,13 @@ def _formwork(beam: Beam, view: View) -> None:
         *web_recess(*size, beam.h_top + upper, beam.h_bottom + lower, beam.rib), layer="thin", closed=True
     )
     for x in (beam.bearing, length - beam.bearing):
-        draw_embedded(view, beam.bearing_plate, (x, 0), beam.l_plate, 1, anchors="")
+        draw_embedded(view, beam.bearing_plate, (x, 0), 1, anchors="")
     for x in beam.slab_places:
         for place, side in ((x, 1), (length - x, -1)):
             draw_embedded(
                 view,
                 beam.slab_plate,
                 (place, beam.top(x)),
-                beam.slab_plate.plate.length,
                 -1,
                 side * _slope(beam),
                 "",
@@ -91,7 +90,9 @@ def _formwork(beam: Beam, view: View) -> None:
     view.line((half, beam.h_mid), (length, beam.h_mid), layer="dimensions")
     view.mark(beam.bearing_plate.mark, (beam.bearing, 0), towards=(-12, -4))
     view.mark(
-        beam.slab_plate.mark, (length - beam.slab_places[-2], beam.top(beam.slab_places[-2])), towards=(8, 12)
+        beam.slab_plate.mark,
+        (length - beam.slab_places[-1] - 50, beam.top(beam.slab_places[-1] - 50)),
+        towards=(8, 12),
     )
     view.mark(str(beam.loops.position), _loop(beam, length - beam.loop_place)[3], towards=(6, 10))
 
@@ -129,9 +130,9 @@ def _reinforcement(beam: Beam, view: View, until: float) -> None:
     )
     for x in beam.mesh_places:
         view.line((x, beam.end_cover), (x, beam.end_cover + beam.mesh.bars[1].lengths[0]), layer="bars")
-    draw_embedded(view, beam.bearing_plate, (beam.bearing, 0), beam.l_plate, 1)
+    draw_embedded(view, beam.bearing_plate, (beam.bearing, 0), 1)
     for x in (place for place in beam.slab_places if place < until):
-        draw_embedded(view, beam.slab_plate, (x, beam.top(x)), beam.slab_plate.plate.length, -1, _slope(beam))
+        draw_embedded(view, beam.slab_plate, (x, beam.top(x)), -1, _slope(beam))
 
 
 def _stirrups(cage: Product) -> list[float]:
@@ -222,7 +223,7 @@ def _support_section(beam: Beam, view: View) -> None:
     height, haunch = beam.top(beam.bearing), 2 * (beam.t_support - beam.h_top)
     outline = flanged_outline(height, (beam.b_top, beam.h_top, haunch), beam.b_bottom, (beam.b_bottom, 0, 0))
     _section(beam, view, beam.bearing, beam.end_cage, outline)
-    draw_embedded(view, beam.bearing_plate, (0, 0), beam.b_bottom, 1)
+    draw_embedded(view, beam.bearing_plate, (0, 0), 1, is_across=True)
     view.heights([height - beam.h_top, height], -beam.b_top / 2, -ROW)
     view.mark(beam.bearing_plate.mark, (0.4 * beam.b_bottom, 0), towards=(10, -8))
 
@@ -257,7 +258,7 @@ def _joint(beam: Beam, column: Column, view: View) -> None:
     _reinforcement(beam, view, until)
     view.line((left, -depth), (left, 0), (right, 0), (right, -depth), layer="thin")
     break_line(view, (left - 20, -depth), (right + 20, -depth))
-    draw_embedded(view, column.cap, (beam.bearing, 0), column.h, -1)
+    draw_embedded(view, column.cap, (beam.bearing, 0), -1)
     for bar in column.cage.bars[:2]:
         pieces = [shifted(piece, beam.bearing, column.end_cover - column.length) for piece in bar.pieces]
         shown = [tuple((x, max(y, -depth)) for x, y in piece) for piece in pieces if piece[1][1] > -depth]

@@ -42,7 +42,7 @@ def _formwork(column: Column, sheet: Sheet, view: View) -> None:
     half, length, floor = column.h / 2, column.length, column.socket + column.below_floor
     view.rectangle((-half, 0), (half, length))
     axis(view, 0, 0, length)
-    draw_embedded(view, column.cap, (0, length), column.h, -1, anchors="")
+    draw_embedded(view, column.cap, (0, length), -1, anchors="")
     for y in column.loop_places:
         view.line(*((max(x, half), level) for x, level in _loop(column, y)[1:-1]), layer="steel")
     view.heights([0, *column.loop_places, length], -half, -ROW)
@@ -59,7 +59,7 @@ def _assembly(column: Column, view: View) -> None:
     half, length = column.h / 2, column.length
     view.rectangle((-half, 0), (half, length), "thin")
     _draw_cage(column, view, column.end_cover)
-    draw_embedded(view, column.cap, (0, length), column.h, -1)
+    draw_embedded(view, column.cap, (0, length), -1)
     draw_bar(view, column.loops, [_loop(column, y) for y in column.loop_places], "steel")
     for y in column.mesh_places:
         view.line((column.end_cover - half, y), (half - column.end_cover, y), layer="bars")

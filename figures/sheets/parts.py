@@ -29,14 +29,23 @@ def cut_bars(view: View, bar: Bar, places: Sequence[Point]) -> None:
 
 
 def draw_embedded(
-    view: View, product: Embedded, face: Point, size: float, up: int, slope: float = 0, anchors: str = "steel"
+    view: View,
+    product: Embedded,
+    face: Point,
+    up: int,
+    slope: float = 0,
+    anchors: str = "steel",
+    is_across: bool = False,
 ) -> None:
     """Edge on, flush with a face whose middle is `face`. `up` is 1 if the anchors go up from it, else -1."""
 
     def point(along: float, depth: float) -> Point:
         return face[0] + along, face[1] + slope * along + up * depth
 
-    half, thickness = size / 2, product.plate.thickness
+    half, thickness = (
+        (product.plate.width if is_across else product.plate.length) / 2,
+        product.plate.thickness,
+    )
     view.line(
         point(-half, 0),
         point(half, 0),
@@ -45,7 +54,8 @@ def draw_embedded(
         layer="steel",
         filled=True,
     )
-    for along in (product.edge - half, half - product.edge) if anchors else ():
+    edge = product.edges[is_across]
+    for along in (edge - half, half - edge) if anchors else ():
         view.line(
             point(along, thickness), point(along, thickness + product.bars[0].lengths[0]), layer=anchors
         )

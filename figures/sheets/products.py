@@ -10,7 +10,7 @@ from reportgen.library.shapes import Point
 from .parts import ROW, along, draw_bar, require
 
 _SMALL_SCALES = (10, 20)
-_LONG = 2000
+_LONG, _NARROW_PLATE = 2000, 100
 
 
 def product_views(sheet: Sheet, *members: Member) -> None:
@@ -23,10 +23,12 @@ def product_views(sheet: Sheet, *members: Member) -> None:
         for p in member.products
         if not (isinstance(member, Column) and p is member.cage)
     ]
+    scales: tuple[int, ...]
     for product in products:
         title = product.mark if isinstance(product, Embedded) else f"{product.kind.split()[0]} {product.mark}"
         if isinstance(product, Embedded):
-            sheet.view(title, partial(_embedded, product), _SMALL_SCALES)
+            scales = (5, 10) if product.plate.width < _NARROW_PLATE else _SMALL_SCALES
+            sheet.view(title, partial(_embedded, product), scales)
         elif max(length for bar in product.bars for length in bar.lengths) > _LONG:
             is_deep = max(y for x, y in _points(product)) > _LONG / 4
             scales, group = ((25, 40, 50), "web cages") if is_deep else ((40, 50, 75, 100), "")
@@ -66,11 +68,16 @@ def _cage(product: Product, view: View) -> None:
     for number, bar in enumerate(product.bars):
         is_upright = bar.pieces[0] in uprights
         draw_bar(view, bar, bar.pieces, "links" if is_upright or bar.diameter < 10 else "bars")
-        target = (
-            along(bar.pieces[len(bar.pieces) // 3], 0.9)
-            if is_upright
-            else along(bar.pieces[-1], 0.55 + 0.12 * number)
-        )
+        # Midway between two crossings, so that it is plain which bar is meant.
+        if is_upright:
+            target = (
+                bar.pieces[len(bar.pieces) // 3][0][0],
+                sum(sorted(levels)[-2:]) / 2 if len(levels) > 1 else first / 2,
+            )
+        else:
+            index = min(int((0.55 + 0.12 * number) * len(uprights)), len(uprights) - 2)
+            x, (start, end) = (uprights[index][0][0] + uprights[index + 1][0][0]) / 2, bar.pieces[-1]
+            target = along((start, end), (x - start[0]) / (end[0] - start[0]))
         view.mark(str(bar.position), target, towards=(5, (high - target[1]) / view.scale + 4))
 
 
@@ -78,7 +85,9 @@ def _embedded(product: Embedded, view: View) -> None:
     """The plate edge on with its anchors up, and its plan below."""
     plate, (anchors,) = product.plate, product.bars
     reach, top = anchors.lengths[0], -8 * view.scale
-    xs, zs = ([product.edge, size - product.edge] for size in (plate.length, plate.width))
+    xs, zs = (
+        [edge, size - edge] for edge, size in zip(product.edges, (plate.length, plate.width), strict=True)
+    )
     view.rectangle((0, 0), (plate.length, plate.thickness), "steel", part=str(plate.position))
     view.rectangle((0, top - plate.width), (plate.length, top), "steel", part=str(plate.position))
     for x in xs:

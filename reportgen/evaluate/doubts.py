@@ -1,11 +1,13 @@
 """Expressions that are valid, but that the author may well have meant otherwise."""
 
+import math
 from collections.abc import Iterator
 
 from reportgen.cache import remembered
 from reportgen.diagnostics import Fault
 from reportgen.evaluate.scope import Scope
 from reportgen.parse import tree
+from reportgen.values.functions import TRIGONOMETRIC
 
 # Metres stand in every note, and so does a coefficient `m`.
 _TOO_COMMON = ("m", "м")
@@ -17,6 +19,14 @@ def _suspects(expr: tree.Expr) -> list[tree.Expr]:
     return [node for node in tree.walk(expr) if isinstance(node, tree.Call) or getattr(node, "unit", None)]
 
 
+def _looks_like_degrees(call: tree.Call) -> bool:
+    """Arithmetic on bare numbers, as in `sin(90 - 30)`. One such number alone is an error already."""
+    parts = [node for argument in call.arguments for node in tree.walk(argument)]
+    numbers = [node for node in parts if isinstance(node, tree.Number)]
+    is_bare = not any(isinstance(node, tree.Name | tree.UnitText | tree.Call) for node in parts)
+    return is_bare and len(numbers) > 1 and numbers[0].figure.exact > math.tau
+
+
 def doubts_in(expr: tree.Expr, scope: Scope) -> Iterator[Fault]:
     for node in _suspects(expr):
         if isinstance(node, tree.Number) and node.unit and not node.unit.bracketed:
@@ -26,6 +36,12 @@ def doubts_in(expr: tree.Expr, scope: Scope) -> Iterator[Fault]:
                 yield Fault(
                     f"`{word}` is read as a unit here, but it is also a defined name", hint, span=node.span
                 )
+        elif isinstance(node, tree.Call) and node.name in TRIGONOMETRIC and _looks_like_degrees(node):
+            yield Fault(
+                "this angle has no unit, and is taken as radians",
+                "write `deg` after each of its numbers",
+                span=node.span,
+            )
         elif isinstance(node, tree.Call) and node.name == "round" and len(node.arguments) == 2:
             step = node.arguments[1].span.text
             if step in _LIKE_DECIMALS:

@@ -19,6 +19,7 @@ def warnings_of(code, **more):
         ("g = 2 kPa\nw = 1.35 g", "`g` is read as a unit"),
         ("k = round(3.14159, 2)", "a multiple of 2"),
         ("scope a:\n    b = 1 m\nscope c:\n    b = 2 m\nr = a.b - c.b", "`a.b` and `c.b` print alike"),
+        ("x = sin(90 - 30)", "taken as radians"),
         ("L0 = 1 m\nL_0 = 2 m\ncheck L0 < L_0", "print alike"),
     ],
 )

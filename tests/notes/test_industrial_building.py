@@ -1,5 +1,7 @@
 """The guide prints no example; the expected values are model-computed by a separate implementation."""
 
+import re
+
 import pytest
 from helpers import PROJECTS, Worked, error_of
 from notes.assignments import random_assignment
@@ -24,7 +26,7 @@ def test_the_default_assignment():
     worked = Worked(PROJECT)
     expected = dict(item.strip().split(" ", 1) for item in KEY_RESULTS.split(";"))
     assert {name: worked.si(name) for name in expected} == pytest.approx(
-        {name: read_quantity(text, False).si for name, text in expected.items()}, rel=5e-5
+        {name: read_quantity(text, ".").si for name, text in expected.items()}, rel=5e-5
     )
     assert len(worked.result.checks) == 14
     assert "тріщини посередині прольоту не утворюються" in worked.text
@@ -40,7 +42,9 @@ def test_a_random_assignment_is_calculated_or_refused_with_a_reason(seed):
         (error,) = (item for item in refusal.diagnostics if item.severity == "error")
         assert any(reason in error.message for reason in REASONS), str(error)
         return
-    assert all("спрощений спосіб" in warning.message for warning in worked.result.warnings)
+    assert all(
+        re.search("спрощений спосіб|надто тісно", warning.message) for warning in worked.result.warnings
+    )
     assert worked.assert_lines_recompute() > 150
     assert worked["checks_failed"] == sum(not check.passed for check in worked.result.checks)
     assert ("Усі перевірки" in worked.text) == worked.result.passed

@@ -82,6 +82,7 @@ def test_every_dimension_is_the_notes(case):
     upper, lower = (c.b_top - c.b_web) / 5, 2 * (c.b_bot - c.b_web) / 5
     loop, cage = round(c.L_col / 250) * 50, c.L_col - 2 * c.end_cover - c.t_plate
     meshes, sections = (c.n_mesh - 1) * c.s_mesh, [c.b_top, c.b_bot, c.a_p, c.a_top]
+    legs = c.b_web - 2 * c.web_cover - c.d_sw
     # For a chain, any run of equal steps may be shown as one.
     allowed = {
         "Балка Б1. Опалубне": [
@@ -140,7 +141,7 @@ def test_every_dimension_is_the_notes(case):
             c.b_col - 2 * c.a_col,
             (c.b_col - 2 * c.a_col) / 2,
         ],
-        "МН1": [c.l_plate, c.b_bot, c.t_plate, c.l_anchor, 50, c.l_plate - 100, c.b_bot - 100],
+        "МН1": [c.l_plate, c.b_bot, c.t_plate, c.l_anchor, 50, c.l_plate - 100, legs, (c.b_bot - legs) / 2],
         "МН3": [c.h_col, c.b_col, c.t_plate, c.l_anchor, 80, c.h_col - 160, c.b_col - 160],
     }
     for name, sizes in allowed.items():
@@ -243,11 +244,11 @@ def independent_masses(c):
         c.n_p * tendon * c.L_constr / 1000
         + 4 * (bars(c.d_sw, stirrups) + bars(8, mounting))
         + bars(c.d_top, c.n_top * (2 * slope + 60 * c.d_top))
-        + bars(5, 2 * spaced(slope - 100, 400) * (c.b_top - 20) + spaced(c.L_constr - 220, 400) * tie)
+        + bars(5, 2 * ((slope - 100) // 400 + 1) * (c.b_top - 20) + ((c.L_constr - 120) // 400 + 1) * tie)
         + bars(c.d_s, 4 * (c.L_constr - 20))
         + 8 * mesh(c.b_bot - 20, 2 * c.h_bot)
         + 2 * plate(300, c.b_bot, 12, 300)
-        + (c.span / 3000 + 2) * plate(200, 150, 8, 120)
+        + 2 * (c.span / 3000 + 2) * plate(200, 70, 8, 120)
         + loops(c.d_loop, height(c.l_lift) - c.h_bot - 50)
     )
     assert c.h_col <= 500 and c.b_col <= 400  # so that it has no side bars or pins

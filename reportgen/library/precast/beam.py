@@ -5,14 +5,22 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from reportgen.library.precast.steel import SMOOTH, WIRE, Bar, Member, Product, Size, closed_tie
-from reportgen.library.shapes import Path, Point, bar_row, bundle, least_gap, pitched_height, stations
+from reportgen.library.shapes import (
+    Path,
+    Point,
+    bar_row,
+    bundle,
+    centred,
+    least_gap,
+    pitched_height,
+)
 
 _SIDE_BAR_STEP = 400
 _BELOW_TOP_BARS = 30
 _SPLICE_DIAMETERS = 30
 _FREE_END = 25
 _TENDON_COVER = 20
-_SLAB_PLATE, _SLAB_ANCHOR = (200.0, 150.0), (8.0, 120.0)
+_SLAB_PLATE, _SLAB_ANCHOR = (200.0, 70.0), (8.0, 120.0)
 
 
 @dataclass(kw_only=True, eq=False)
@@ -90,11 +98,16 @@ class Beam(Member):
         self.mesh_places = [
             self.first_stirrup + _FREE_END + i * self.mesh_step for i in range(round(self.meshes))
         ]
+        # Its anchors stand in line with the stirrups' legs, where no tendon runs.
+        edges = (50, self.b_bottom / 2 - self.leg)
         self.bearing_plate = self._embedded(
-            "МН1", 2, (self.l_plate, self.b_bottom), 50, (self.d_anchor, self.l_anchor)
+            "МН1", 2, (self.l_plate, self.b_bottom), edges, (self.d_anchor, self.l_anchor)
         )
         self.slab_places = self._slab_places()
-        self.slab_plate = self._embedded("МН2", 2 * len(self.slab_places), _SLAB_PLATE, 40, _SLAB_ANCHOR)
+        # In pairs at the flange's edges, so that a lifting loop can pass between them.
+        self.slab_plate = self._embedded(
+            "МН2", 4 * len(self.slab_places), _SLAB_PLATE, (40, 20), _SLAB_ANCHOR
+        )
         self.splices = self._splices()
         self.loop_place = self.length / 4
         self.loops = self._loops(self.top(self.loop_place) - self.h_bottom - 50)
@@ -121,15 +134,20 @@ class Beam(Member):
         width, depth = map(min, room, tied)
         about_centroid = [((z, y - self.a_tendon), size) for (z, y), size in others]
         places = bundle(
-            round(self.tendons), self.d_tendon, width, depth, about_centroid, [(self.leg, self.d_stirrup)]
+            round(self.tendons),
+            self.d_tendon,
+            width,
+            depth,
+            about_centroid,
+            [(self.leg, max(self.d_stirrup, self.d_anchor))],
         )
         return [(z, y + self.a_tendon) for z, y in places]
 
     def _web_cage(self, mark: str, stirrups: list[float], start: float, end: float) -> Product:
         """One leg of each stirrup. There is a cage at each face of the web, in each half of the beam."""
         under = self.a_top + _BELOW_TOP_BARS
-        levels = stations(self.a_corner, self.top(start) - under - 200, _SIDE_BAR_STEP)
-        levels = [y for y in levels if (y - self.a_corner) % _SIDE_BAR_STEP == 0]
+        count = max(math.floor((self.top(start) - under - 200 - self.a_corner) / _SIDE_BAR_STEP), 0) + 1
+        levels = [self.a_corner + step * _SIDE_BAR_STEP for step in range(count)]
         legs: list[Path] = [
             ((x, self.end_cover), (x, math.floor((self.top(x) - self.end_cover) / 5 + 1e-9) * 5))
             for x in stirrups
@@ -146,7 +164,7 @@ class Beam(Member):
         slope = math.hypot(self.length / 2, self.h_mid - self.h_end)
         length, reach = (slope - self.end_cover) // 10 * 10, self.b_top / 2 - self.end_cover
         along = self._bar(self.d_top, self.grade, [((0, z), (length, z)) for z in self.top_places])
-        across = [((x, -reach), (x, reach)) for x in stations(50, length - 50, self.s_tie)]
+        across = [((x, -reach), (x, reach)) for x in centred(length, self.s_tie, 50)]
         return self._added(Product("Каркас плоский", "КР3", 2, [along, self._bar(self.d_tie, WIRE, across)]))
 
     def _bottom_cage(self) -> Product:
@@ -154,7 +172,7 @@ class Beam(Member):
         along = self._bar(self.d_bottom, self.grade, [((0, y), (length, y)) for y in (low, high)], copies=2)
         out = (self.d_bottom + self.d_tie) / 2
         tie = closed_tie(self.b_bottom - 2 * (self.a_corner - out), high - low + 2 * out, self.d_tie)
-        seen = [((x, low - out), (x, high + out)) for x in stations(100, length - 100, self.s_tie)]
+        seen = [((x, low - out), (x, high + out)) for x in centred(length, self.s_tie, 50)]
         return self._added(
             Product("Каркас просторовий", "КП1", 1, [along, self._bar(self.d_tie, WIRE, seen, bent=tie)])
         )

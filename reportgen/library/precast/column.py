@@ -40,7 +40,9 @@ class Column(Member):
         self.mesh_places = [
             self.length - self.t_plate - 40 - i * self.mesh_step for i in range(round(self.meshes))
         ]
-        self.cap = self._embedded("МН3", 1, (self.h, self.b), 2 * self.a, (self.d_anchor, self.l_anchor))
+        self.cap = self._embedded(
+            "МН3", 1, (self.h, self.b), (2 * self.a,) * 2, (self.d_anchor, self.l_anchor)
+        )
         from_end = round(_LOOPS_FROM_ENDS * self.length / 50) * 50
         self.loop_places = (from_end, self.length - from_end)
         self.loops = self._loops(self.h - self.a)

@@ -105,9 +105,9 @@ class Product:
 
 @dataclass(frozen=True)
 class Embedded(Product):
-    """A plate with four anchors at right angles to it, `edge` from its sides."""
+    """A plate with four anchors at right angles to it, `edges` from its ends and from its sides."""
 
-    edge: float
+    edges: tuple[float, float]
 
     @property
     def plate(self) -> Plate:
@@ -186,13 +186,18 @@ class Member(Mapping[str, object]):
         return self._added(Product("Сітка", mark, count, [level, upright]))
 
     def _embedded(
-        self, mark: str, count: int, size: tuple[float, float], edge: float, anchor: tuple[float, float]
+        self,
+        mark: str,
+        count: int,
+        size: tuple[float, float],
+        edges: tuple[float, float],
+        anchor: tuple[float, float],
     ) -> Embedded:
         plate = Plate(self._position(), *size, self.t_plate)
         anchors = self._bar(
-            anchor[0], ANCHOR, [((x, 0), (x, anchor[1])) for x in (edge, size[0] - edge)], copies=2
+            anchor[0], ANCHOR, [((x, 0), (x, anchor[1])) for x in (edges[0], size[0] - edges[0])], copies=2
         )
-        return self._added(Embedded("Виріб закладний", mark, count, [plate, anchors], edge))
+        return self._added(Embedded("Виріб закладний", mark, count, [plate, anchors], edges))
 
     def _loops(self, room: float) -> Bar:
         """Two lifting loops, with y = 0 at the concrete's face. `room` is how deep they may go."""
