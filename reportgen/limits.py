@@ -15,7 +15,7 @@ from reportgen.diagnostics import Fault, Runaway
 STEP_SECONDS = 60.0
 MOST_MEMORY = 1_000_000_000
 PATIENCE_HINT = "on a slow computer, set REPORTGEN_PATIENCE=5 to wait five times as long"
-_GLANCE = 0.1
+_GLANCE, _TIME_TO_STOP = 0.1, 1.0
 _FIRST_LOOK_AT_MEMORY = 0.5
 
 
@@ -59,7 +59,8 @@ class _Watchdog(threading.Thread):
             with self._lock:
                 if self.reason and not self._is_over.is_set():
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(self._watched, ctypes.py_object(Runaway))
-                    return
+            # Python drops an exception that lands in a finaliser, so it is raised until the work has stopped.
+            self._is_over.wait(_TIME_TO_STOP if self.reason else 0)
 
     def call_off(self) -> None:
         with self._lock:
@@ -77,6 +78,7 @@ def limited(work: str, hint: str, seconds: float) -> Iterator[None]:
         finally:
             watchdog.call_off()
     except Runaway as runaway:
+        watchdog.call_off()
         if not watchdog.reason:
             raise
         hints = [hint, PATIENCE_HINT] if "seconds" in watchdog.reason else [hint]

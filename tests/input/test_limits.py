@@ -4,6 +4,8 @@ import io
 import os
 import subprocess
 import sys
+import time
+from contextlib import suppress
 
 import pytest
 from helpers import calc, calc_note, error_of, errors_of, note, write_project
@@ -176,3 +178,13 @@ def test_a_program_that_writes_without_end_is_stopped(tmp_path, monkeypatch):
     monkeypatch.setattr(programs, "MOST_WRITTEN", 1_000_000)
     with pytest.raises(Fault, match="has written more than 1 MB"):
         programs.run_program([sys.executable, "-c", "while True: print('x')"], "it", 60, tmp_path)
+
+
+def test_work_that_swallows_the_first_stop_gets_another():
+    end = time.monotonic() + 30
+    with pytest.raises(Fault, match="takes more than"), limits.limited("the work", "", 0.1):
+        with suppress(BaseException):
+            while time.monotonic() < end:
+                pass
+        while time.monotonic() < end:
+            pass
