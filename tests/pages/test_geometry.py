@@ -16,11 +16,11 @@ TEMPLATES = {"timber-joist": "dstu-frame", "industrial-building": "dstu-frame", 
 
 
 def is_furniture(template, x, y, has_tall_block):
-    """Page numbers, title blocks, side columns and clause references lie outside the text box."""
+    """Page numbers, title blocks, side columns, clauses and the fingerprint lie outside the text box."""
     return {
         "dstu": y < 17 and x > 190,
         "dstu-frame": y > (252 if has_tall_block else 277) or x < 20,
-        "engineering": y < 44 or 170 < x < 199,
+        "engineering": y < 44 or 170 < x < 199 or 287 < y < 291,
     }[template]
 
 
