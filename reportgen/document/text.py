@@ -3,8 +3,21 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import assert_never
 
-from reportgen.document.tree import Inline, LineBreak, Link, Math, Reference, Styled, Text
+from reportgen.document.tree import (
+    Footnote,
+    Inline,
+    LineBreak,
+    Link,
+    MarginNote,
+    Math,
+    PageNumber,
+    Raw,
+    Reference,
+    Styled,
+    Text,
+)
 from reportgen.parse.mathematics import SIGNS
 
 # A word that only a unit looks like: кН, МПа, мм.
@@ -61,19 +74,21 @@ def _upper(inline: Inline) -> Inline:
 
 def plain(inlines: Sequence[Inline]) -> str:
     """For bookmarks and metadata, which hold no formatting."""
+    return "".join(map(_plain, inlines))
 
-    def text(inline: Inline) -> str:
-        if isinstance(inline, Styled | Link):
+
+def _plain(inline: Inline) -> str:
+    match inline:
+        case Styled() | Link():
             return plain(inline.content)
-        if isinstance(inline, Math):
+        case Math():
             signs = re.sub(r"\\([A-Za-z]+) ?", lambda command: SIGNS.get(command[1], ""), inline.latex)
             return re.sub(r"[\\{}^]", "", signs)
-        return (
-            inline.text
-            if isinstance(inline, Text | Reference)
-            else " "
-            if isinstance(inline, LineBreak)
-            else ""
-        )
-
-    return "".join(map(text, inlines))
+        case Text() | Reference():
+            return inline.text
+        case LineBreak():
+            return " "
+        case Raw() | Footnote() | MarginNote() | PageNumber():
+            return ""
+        case _:
+            assert_never(inline)

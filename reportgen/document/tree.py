@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, assert_never
 
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.evaluate.records import DrawingCall
@@ -224,20 +224,9 @@ class NewPage:
     pass
 
 
-Block = (
-    RawBlock
-    | Heading
-    | Paragraph
-    | Equation
-    | Legend
-    | ItemList
-    | Quote
-    | Code
-    | Table
-    | Figure
-    | Contents
-    | NewPage
-)
+# A block that holds no other blocks.
+LeafBlock = RawBlock | Heading | Paragraph | Equation | Legend | Code | Table | Figure | Contents | NewPage
+Block = LeafBlock | ItemList | Quote
 
 
 @dataclass
@@ -264,7 +253,17 @@ def block_lists(blocks: list[Block]) -> Iterator[list[Block]]:
 
 
 def _inner_lists(block: Block) -> list[list[Block]]:
-    return block.items if isinstance(block, ItemList) else [block.blocks] if isinstance(block, Quote) else []
+    match block:
+        case ItemList():
+            return block.items
+        case Quote():
+            return [block.blocks]
+        case RawBlock() | Heading() | Paragraph() | Equation() | Legend() | Code() | Table() | Figure():
+            return []
+        case Contents() | NewPage():
+            return []
+        case _:
+            assert_never(block)
 
 
 def walk_blocks(blocks: list[Block]) -> Iterator[Block]:
@@ -299,6 +298,10 @@ def inlines_of(block: Block) -> Iterator[Inline]:
                 block.content.content if isinstance(block.content, RawBlock) else (),
                 block.caption or (),
             ]
+        case ItemList() | Quote() | Contents() | NewPage():
+            pass
+        case _:
+            assert_never(block)
     for run in runs:
         yield from walk_inlines(run)
 
@@ -306,8 +309,13 @@ def inlines_of(block: Block) -> Iterator[Inline]:
 def walk_inlines(inlines: Sequence[Inline]) -> Iterator[Inline]:
     for inline in inlines:
         yield inline
-        if isinstance(inline, Styled | Link | Footnote):
-            yield from walk_inlines(inline.content)
+        match inline:
+            case Styled() | Link() | Footnote():
+                yield from walk_inlines(inline.content)
+            case Raw() | Text() | Math() | Reference() | MarginNote() | LineBreak() | PageNumber():
+                pass
+            case _:
+                assert_never(inline)
 
 
 def origin_of(block: Block) -> Span:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import repeat
+from typing import assert_never
 
 from reportgen.document import tree
 from reportgen.layout.fonts import Fonts, advances
@@ -16,6 +17,7 @@ from reportgen.system.cache import remembered
 
 MM_PER_POINT = 25.4 / 72
 CODE_SCALE = 0.85
+CODE_ADVANCE = 0.602 * CODE_SCALE  # of each character, in ems of the text around it
 SCRIPT = 0.72
 FRAME_PADDING = 0.5
 
@@ -205,13 +207,14 @@ class Ruler:
             match inline:
                 case tree.Text() | tree.Reference():
                     for position, word in enumerate(inline.text.split(" ")):
-                        yield from [None] * bool(position)
+                        if position:
+                            yield None
                         yield self.text(word, bold)
                 case tree.Math():
                     yield self.formula(inline.latex, False)
                 case tree.Styled(style="code"):
                     yield sum(
-                        0.602 * CODE_SCALE * len(part.text)
+                        CODE_ADVANCE * len(part.text)
                         for part in inline.content
                         if isinstance(part, tree.Text)
                     )
@@ -221,8 +224,14 @@ class Ruler:
                     yield from self.pieces(inline.content, bold or getattr(inline, "style", "") == "strong")
                 case tree.LineBreak():
                     yield None
-                case tree.Footnote() | tree.PageNumber():
-                    yield 0.7 if isinstance(inline, tree.Footnote) else 1.5
+                case tree.Footnote():
+                    yield 0.7
+                case tree.PageNumber():
+                    yield 1.5
+                case tree.Raw() | tree.MarginNote():
+                    pass
+                case _:
+                    assert_never(inline)
 
     def words(self, inlines: Sequence[tree.Inline], bold: bool = False) -> list[float]:
         words = [0.0]

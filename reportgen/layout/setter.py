@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import assert_never
 
 from reportgen.document import tree
 from reportgen.document.text import in_capitals
@@ -43,7 +44,7 @@ def _with_breaks(text: str) -> Text:
 class Placed:
     """A block with its first-line indent, in millimetres; lists and quotes are flattened to these."""
 
-    block: Block
+    block: tree.LeafBlock
     indent: float = 0
     left: float = 0
 
@@ -93,24 +94,29 @@ class Setter:
     def placed(self, blocks: list[Block], depth: int = 0, left: float = 0) -> Iterator[Placed]:
         layout = self.document.layout
         for block in blocks:
-            if isinstance(block, tree.Quote):
-                yield from self.placed(block.blocks, depth, left + layout.lists.indent)
-            elif isinstance(block, tree.ItemList):
-                for position, item in enumerate(block.items):
-                    first, *rest = (
-                        item if item and isinstance(item[0], tree.Paragraph) else [tree.Paragraph([]), *item]
-                    )
-                    assert isinstance(first, tree.Paragraph)
-                    marker = Text(
-                        "" if position in block.labelled else self._marker(block, position, depth) + NBSP
-                    )
-                    yield from self.placed(
-                        [replace(first, content=[marker, *first.content]), *rest], depth + 1, left
-                    )
-            elif isinstance(block, tree.Paragraph) and block.is_indented:
-                yield Placed(block, layout.text.indent + max(depth - 1, 0) * layout.lists.indent, left)
-            else:
-                yield Placed(block, 0, left)
+            match block:
+                case tree.Quote():
+                    yield from self.placed(block.blocks, depth, left + layout.lists.indent)
+                case tree.ItemList():
+                    for position in range(len(block.items)):
+                        yield from self.placed(self._marked_item(block, position, depth), depth + 1, left)
+                case tree.Paragraph():
+                    indent = layout.text.indent + max(depth - 1, 0) * layout.lists.indent
+                    yield Placed(block, indent if block.is_indented else 0, left)
+                case tree.Heading() | tree.Equation() | tree.Legend() | tree.Table() | tree.Figure():
+                    yield Placed(block, 0, left)
+                case tree.RawBlock() | tree.Code() | tree.Contents() | tree.NewPage():
+                    yield Placed(block, 0, left)
+                case _:
+                    assert_never(block)
+
+    def _marked_item(self, block: tree.ItemList, position: int, depth: int) -> list[Block]:
+        """The blocks of one item, the first of them a paragraph that opens with the marker."""
+        item = block.items[position]
+        marker = Text("" if position in block.labelled else self._marker(block, position, depth) + NBSP)
+        if item and isinstance(first := item[0], tree.Paragraph):
+            return [replace(first, content=[marker, *first.content]), *item[1:]]
+        return [tree.Paragraph([marker]), *item]
 
     def _marker(self, block: tree.ItemList, position: int, depth: int) -> str:
         lists, letters = self.document.layout.lists, self.document.locale.letters.lower()
@@ -185,17 +191,22 @@ class Setter:
         room = width / (size * MM_PER_POINT)
         fitted: list[Inline] = []
         for inline in inlines:
-            if isinstance(inline, tree.Math):
-                lines = break_formula(inline.latex, room, self.ruler, self.repeats_sign, False)
-                fitted += [
-                    part for line in lines for part in (tree.LineBreak(), replace(inline, latex=line))
-                ][1:]
-            elif isinstance(inline, tree.Styled | tree.Link):
-                fitted.append(replace(inline, content=self.fitted(inline.content, width, size)))
-            elif isinstance(inline, Text):
-                fitted.append(_with_breaks(inline.text))
-            else:
-                fitted.append(inline)
+            match inline:
+                case tree.Math():
+                    lines = break_formula(inline.latex, room, self.ruler, self.repeats_sign, False)
+                    fitted += [
+                        part for line in lines for part in (tree.LineBreak(), replace(inline, latex=line))
+                    ][1:]
+                case tree.Styled() | tree.Link():
+                    fitted.append(replace(inline, content=self.fitted(inline.content, width, size)))
+                case Text():
+                    fitted.append(_with_breaks(inline.text))
+                case tree.Raw() | tree.Reference() | tree.Footnote() | tree.MarginNote():
+                    fitted.append(inline)
+                case tree.LineBreak() | tree.PageNumber():
+                    fitted.append(inline)
+                case _:
+                    assert_never(inline)
         return fitted
 
     def columns(self, table: tree.Table) -> Columns:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import assert_never
 
 from reportgen.diagnostics import Fault, Span
 from reportgen.document import tree
@@ -112,7 +113,19 @@ class _GuestWriter:
                 )
                 picture = rf"\includegraphics[{size}]{{{self.source.add_picture(block)}}}"
                 return rf"\begin{{figure}}[htbp]\centering{picture}{caption}\end{{figure}}"
-        return r"\newpage"
+            case tree.NewPage():
+                return r"\newpage"
+            case (
+                tree.RawBlock()
+                | tree.Heading()
+                | tree.ItemList()
+                | tree.Quote()
+                | tree.Code()
+                | tree.Contents()
+            ):
+                raise AssertionError("in a note with its own class this stays the author's TeX")
+            case _:
+                assert_never(block)
 
     def _equation(self, equation: tree.Equation) -> str:
         target, repeats = equation.target, self.setter.repeats_sign

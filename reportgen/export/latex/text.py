@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import assert_never
 
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
@@ -110,3 +111,5 @@ class InlineWriter:
                 return r"\rgbreak "
             case tree.PageNumber():
                 return r"\thepage{}" if inline.of == "page" else r"\rgpages{}"
+            case _:
+                assert_never(inline)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import assert_never
 
 from pylatex import NoEscape
 
@@ -144,7 +145,12 @@ class _Writer:
                 return "\n".join([r"\rggap{3mm}{\rgsmall\parskip=0pt", *lines, r"}\rggap{3mm}"])
             case tree.Contents():
                 return self._contents()
-        return r"\newpage"
+            case tree.NewPage():
+                return r"\newpage"
+            case tree.RawBlock():
+                raise AssertionError("the author's TeX is copied part by part, each with its origin")
+            case _:
+                assert_never(block)
 
     def _title(self, content: str, level: int, is_centred: bool) -> str:
         headings = self.layout.headings

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
+from typing import assert_never
 
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
@@ -173,6 +174,8 @@ class _Writer:
                 return "linebreak()"
             case tree.PageNumber():
                 return "context here().page()" if inline.of == "page" else "page-count()"
+            case _:
+                assert_never(inline)
 
     def _running(self, content: Sequence[tree.Inline], size: float = 0) -> _Code:
         return self._inlines(self.setter.running(content, size))
@@ -243,7 +246,12 @@ class _Writer:
                 return f"block(spacing: gap(2), small(par(justify: false, code({text}))))"
             case tree.Contents():
                 return self._contents()
-        return "pagebreak(weak: true)"
+            case tree.NewPage():
+                return "pagebreak(weak: true)"
+            case tree.RawBlock():
+                raise AssertionError("refused before writing")
+            case _:
+                assert_never(block)
 
     def _title(
         self, name: str, content: list[tree.Inline], level: int, is_centred: bool, gaps: tuple[float, float]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import assert_never
 from urllib.parse import quote
 
 from reportgen.diagnostics import NOWHERE, Span
@@ -99,7 +100,10 @@ class InlineWriter:
                 return markup.field(
                     "PAGE" if is_own else "NUMPAGES", "1" if is_own else str(self.pages), *style
                 )
-        raise AssertionError("raw TeX is refused before writing")
+            case tree.Raw():
+                raise AssertionError("refused before writing")
+            case _:
+                assert_never(inline)
 
     def _footnote(self, note: tree.Footnote) -> str:
         bracket = text_run(")", _NOTE_MARK)

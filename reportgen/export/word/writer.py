@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import assert_never
 
 from reportgen.document import tree
 from reportgen.document.text import plain
@@ -166,8 +167,12 @@ class _Writer:
                 self._add("Code", run(tag("br")).join(map(text_run, block.text.split("\n"))), spacing(3, 3))
             case tree.Contents():
                 self._contents()
-            case _:
+            case tree.NewPage():
                 self._breaks_page = len(self._body) > self._section_start
+            case tree.RawBlock():
+                raise AssertionError("refused before writing")
+            case _:
+                assert_never(block)
 
     def _numbered(self, content: list[tree.Inline], target: tree.Target, number: str = "") -> str:
         """The first text that holds the target's number gets a bookmark round it, for references to quote."""
