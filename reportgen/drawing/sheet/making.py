@@ -20,7 +20,7 @@ from reportgen.drawing.sheet.view import View
 from reportgen.drawing.style import note_style
 from reportgen.layout.fonts import find_fonts
 from reportgen.layout.measure import MM_PER_POINT, Ruler
-from reportgen.layout.setter import LABEL_PADDING, Setter
+from reportgen.layout.sheets import LABEL_PADDING, unfitted_sheet
 from reportgen.printing.notation import Notation
 from reportgen.project.load import Project
 
@@ -99,7 +99,7 @@ def _upright(box: Sequence[float], sheet_height: float) -> Box:
 
 def _frame(document: tree.Document, lettering: Lettering) -> Panel:
     layout = document.layout
-    frame = Setter(document, lettering.ruler).unfitted_sheet("drawing")
+    frame = unfitted_sheet(document, "drawing")
     marks: list[Mark] = []
     for *extent, weight in frame.lines:
         ends = _upright(extent, layout.drawing_sheet.height).corners[::2]

@@ -95,13 +95,9 @@ class _GuestWriter:
             case tree.Equation():
                 return self._equation(block)
             case tree.Legend():
-                meanings = zip(block.entries, self.setter.legend_meanings(block), strict=True)
-                lines = (f"{inlines([symbol])} {inlines(meaning)}" for (symbol, _), meaning in meanings)
-                return (
-                    f"{self.text.text(self.setter.document.locale['where'])} "
-                    + r"\newline ".join(lines)
-                    + r"\par"
-                )
+                lines = self.setter.legend(block).lines
+                entries = (f"{inlines([line.symbol])} {inlines(line.meaning)}" for line in lines)
+                return f"{self.text.text(lines[0].word)} " + r"\newline ".join(entries) + r"\par"
             case tree.Table():
                 return self._table(block)
             case tree.Figure():
@@ -139,7 +135,8 @@ class _GuestWriter:
         cells, start = [], 0
         for cell in row:
             width = rf"\dimexpr{sum(shares[start : start + cell.columns]):.4f}\linewidth-2\tabcolsep-1.5\arrayrulewidth"
-            kind = rf"{'|' * (start == 0)}>{{{_COLUMN_STYLES[cell.align]}\arraybackslash}}m{{{width}}}|"
+            left_rule = "|" if start == 0 else ""
+            kind = rf"{left_rule}>{{{_COLUMN_STYLES[cell.align]}\arraybackslash}}m{{{width}}}|"
             cells.append(rf"\multicolumn{{{cell.columns}}}{{{kind}}}{{{self.text.inlines(cell.content)}}}")
             start += cell.columns
         return " & ".join(cells) + r" \\ \hline"

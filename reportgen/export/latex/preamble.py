@@ -11,7 +11,9 @@ from reportgen.document.fields import SHEETS
 from reportgen.export.latex.text import InlineWriter
 from reportgen.layout.fonts import Fonts
 from reportgen.layout.measure import CODE_SCALE
-from reportgen.layout.setter import SINGLE_SPACING, FittedLabel, Setter
+from reportgen.layout.setter import MARGIN_NOTE_GAP, SINGLE_SPACING, Setter
+from reportgen.layout.sheets import FittedLabel, fitted_sheet
+from reportgen.layout.tables import RULE_WEIGHT
 
 # All of these come with the smallest TeX Live and MiKTeX that have XeLaTeX.
 _PACKAGES = ("amsmath", "fontspec", "unicode-math", "graphicx", "array", "longtable", "refcount")
@@ -93,6 +95,8 @@ def _type(setter: Setter) -> str:
         rf"\newcommand\rgsmall{{\rgsize{{{text.small_size:g}}}{{{text.small_size * SINGLE_SPACING:.2f}}}}}",
         r"\let\footnotesize\rgsmall",
         rf"\newcommand\rgindent{{{text.indent:g}mm}}",
+        rf"\newcommand\rgmargingap{{{MARGIN_NOTE_GAP:g}mm}}",
+        rf"\arrayrulewidth={RULE_WEIGHT:g}mm",
         rf"\parindent=\rgindent \parskip={text.paragraph_gap:g}mm \topskip={text.size * 0.8:.2f}bp",
     ]
     patterns = f"l@{setter.document.locale.hyphenation}"
@@ -102,11 +106,13 @@ def _type(setter: Setter) -> str:
         if text.hyphenate
         else r"\rgnohyphens"
     )
-    return "\n".join(lines + [r"\rightskip=0pt plus 4em"] * (not text.justify))
+    if not text.justify:
+        lines.append(r"\rightskip=0pt plus 4em")
+    return "\n".join(lines)
 
 
 def _sheet(kind: str, setter: Setter, writer: InlineWriter) -> str:
-    sheet = setter.sheet(kind)
+    sheet = fitted_sheet(setter.document, kind, setter.ruler)
     rules = [
         rf"\rgrule{{{x - weight / 2:g}}}{{{y - weight / 2:g}}}{{{width + weight:g}}}{{{height + weight:g}}}"
         for x, y, width, height, weight in sheet.lines
@@ -122,7 +128,9 @@ def _sheet(kind: str, setter: Setter, writer: InlineWriter) -> str:
 def _label(fitted: FittedLabel, writer: InlineWriter) -> str:
     x, y, width, height = fitted.box
     label = fitted.label
-    place = f"{{{x + width / 2:g}}}{{{y + height / 2:g}}}{{{90 * label.turned}}}{{{fitted.squeeze:.3f}}}"
-    style = rf"\rg{label.align}" + r"\bfseries" * label.bold
+    place = (
+        f"{{{x + width / 2:g}}}{{{y + height / 2:g}}}{{{90 if label.turned else 0}}}{{{fitted.squeeze:.3f}}}"
+    )
+    style = rf"\rg{label.align}" + (r"\bfseries" if label.bold else "")
     content = rf"{style}\strut {writer.inlines(fitted.content)}\strut"
     return rf"\rglabel{place}{{{fitted.length / fitted.squeeze:.2f}}}{{{fitted.size:g}}}{{{content}}}"

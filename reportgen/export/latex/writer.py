@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import assert_never
 
 from pylatex import NoEscape
@@ -14,13 +15,15 @@ from reportgen.export.latex.guest import write_guest
 from reportgen.export.latex.preamble import font_files, new_document, pdf_string
 from reportgen.export.latex.text import InlineWriter
 from reportgen.export.source import ExportedSource
+from reportgen.layout import headings, sheets, tables
 from reportgen.layout.columns import Columns
 from reportgen.layout.measure import MM_PER_POINT
-from reportgen.layout.setter import SINGLE_SPACING, Placed, Setter
+from reportgen.layout.setter import CODE_GAP, FIGURE_CAPTION_GAP, SINGLE_SPACING, Placed, Setter
 from reportgen.project.load import Project
 
-_RULE = 0.2
 _BODY = "% the body"
+# The `\hline` of a long table would let the page end there.
+_KEPT_ROW_END = r" \\* \noalign{\nobreak\hrule height\arrayrulewidth\nobreak}"
 
 
 def write_latex(setter: Setter, project: Project) -> ExportedSource:
@@ -47,7 +50,7 @@ class _Writer:
 
     def write(self) -> ExportedSource:
         document = new_document(self.setter, self.text)
-        placed = list(self.setter.placed(self.setter.document.blocks))
+        placed = self.setter.placed()
         document.append(NoEscape(_BODY))
         preamble, _, rest = document.dumps().partition(r"\begin{document}")
         opening, _, closing = rest.partition(_BODY)
@@ -64,8 +67,7 @@ class _Writer:
                 for part in self.text.raw_parts(item.block.content):
                     self.source.append(*part)
             else:
-                before = placed[position - 1].block if position else None
-                latex = self._room_for_table(placed, position) + self._block(item, before)
+                latex = self._room_for_table(placed, position) + self._block(item)
                 self.source.append(latex, tree.origin_of(item.block))
             self.source.append("\n\n")
         self.source.append(("" if placed else r"\null") + closing + "\n")
@@ -82,23 +84,20 @@ class _Writer:
         if not self.setter.document.title_page:
             return start
         lines = [r"\rgsheet{title}{title}\vbox to\textheight{\rgnohyphens\parskip=0pt"]
-        for line, content in self.setter.document.title_page:
-            size = line.size or self.layout.text.size
+        for title in sheets.title_lines(self.setter.document):
+            line = title.line
             lines.append(rf"\vskip {line.before:g}mm plus {line.fill:g}fill")
-            if content:
-                style = rf"\rgsize{{{size:g}}}{{{size * 1.3:.2f}}}\rg{line.align}" + r"\bfseries" * line.bold
-                lines.append(
-                    rf"{{{style}\advance\leftskip {line.left:g}mm \noindent {self._running(content, size)}\par}}"
-                )
+            if title.content:
+                style = rf"\rgsize{{{title.size:g}}}{{{title.pitch:.2f}}}\rg{line.align}"
+                if line.bold:
+                    style += r"\bfseries"
+                text = self._running(title.content, title.size)
+                lines.append(rf"{{{style}\advance\leftskip {line.left:g}mm \noindent {text}\par}}")
         return "\n".join([*lines, r"\vskip 0pt plus 1fil}\newpage", start])
 
     def _first_sheet_room(self) -> str:
-        page = self.layout.page
-        return (
-            rf"\enlargethispage{{{page.bottom - page.first_sheet_bottom:g}mm}}"
-            if page.first_sheet_bottom
-            else ""
-        )
+        loss = sheets.first_sheet_loss(self.layout.page)
+        return rf"\enlargethispage{{-{loss:g}mm}}" if loss else ""
 
     def _room_for_table(self, placed: list[Placed], position: int) -> str:
         """A long table ignores penalties, so what must stay with one asks for the room in advance."""
@@ -108,7 +107,7 @@ class _Writer:
         pitch = self.setter.line_pitch * MM_PER_POINT
         for block in (item.block for item in placed[position:]):
             if isinstance(block, tree.Table):
-                return rf"\rgneed{{{height + self.setter.table_start_height(block):.1f}mm}}" + "\n"
+                return rf"\rgneed{{{height + tables.start_height(block, self.setter):.1f}mm}}" + "\n"
             if not isinstance(block, tree.Heading | tree.Paragraph) or not _keeps_with_next(block):
                 break
             lines = self.setter.ruler.line_count(
@@ -117,18 +116,13 @@ class _Writer:
             height += lines * pitch + (2 * self.layout.headings.gap if isinstance(block, tree.Heading) else 0)
         return ""
 
-    def _block(self, item: Placed, before: tree.Block | None) -> str:
+    def _block(self, item: Placed) -> str:
         block = item.block
         match block:
             case tree.Heading():
-                return self._heading(block, before)
+                return self._heading(block, item)
             case tree.Paragraph():
-                anchor = rf"\rganchor{{{block.target.anchor}}}" if block.target else ""
-                content = r"\rgcenter " * block.is_centred + anchor + self._running(block.content)
-                return (
-                    rf"\rgpar{{{item.indent:g}}}{{{item.left:g}}}{{{content}}}"
-                    + r"\nobreak" * block.keeps_with_next
-                )
+                return self._paragraph(block, item)
             case tree.Equation():
                 return self._equation(block)
             case tree.Legend():
@@ -142,7 +136,8 @@ class _Writer:
                     rf"\noindent\texttt{{{self.text.text(line)}}}\par"
                     for line in self.setter.code_lines(block)
                 )
-                return "\n".join([r"\rggap{3mm}{\rgsmall\parskip=0pt", *lines, r"}\rggap{3mm}"])
+                gap = rf"\rggap{{{CODE_GAP:g}mm}}"
+                return "\n".join([gap + r"{\rgsmall\parskip=0pt", *lines, "}" + gap])
             case tree.Contents():
                 return self._contents()
             case tree.NewPage():
@@ -152,142 +147,120 @@ class _Writer:
             case _:
                 assert_never(block)
 
-    def _title(self, content: str, level: int, is_centred: bool) -> str:
-        headings = self.layout.headings
-        style = r"\bfseries" * (level == 1 or headings.lower_bold)
-        if level == 1:
-            pitch = headings.section_size * self.setter.line_pitch / self.layout.text.size
-            style += rf"\rgsize{{{headings.section_size:g}}}{{{pitch:.2f}}}"
-        start = r"\rgcenter\noindent" if is_centred else r"\rgleft\noindent\hskip\rgindent"
-        return rf"{{{style}\rgnohyphens\interlinepenalty=10000 {start} {content}\par}}\nobreak"
+    def _paragraph(self, paragraph: tree.Paragraph, place: Placed) -> str:
+        content = self._running(paragraph.content)
+        if paragraph.target:
+            content = rf"\rganchor{{{paragraph.target.anchor}}}{content}"
+        if paragraph.is_centred:
+            content = rf"\rgcenter {content}"
+        ending = r"\nobreak" if paragraph.keeps_with_next else ""
+        return rf"\rgpar{{{place.indent:g}}}{{{place.left:g}}}{{{content}}}{ending}"
 
-    def _heading(self, heading: tree.Heading, before: tree.Block | None) -> str:
-        gap = f"{self.layout.headings.gap:g}mm"
-        start = r"\newpage" if self.setter.starts_page(heading) else rf"\rggap{{{gap}}}"
-        if isinstance(before, tree.Heading) and not self.setter.starts_page(heading):
-            start = r"\vskip-\lastskip"
-        content = self.setter.heading(heading)
-        anchor = heading.target.anchor
+    def _title(self, content: str, style: headings.HeadingStyle) -> str:
+        font = r"\bfseries" if style.is_bold else ""
+        font += rf"\rgsize{{{style.size:g}}}{{{self.setter.pitch(style.size):.2f}}}"
+        start = r"\rgcenter\noindent" if style.is_centred else r"\rgleft\noindent\hskip\rgindent"
+        ending = rf"\vskip {style.gap_below:g}mm" if style.gap_below else ""
+        return rf"{{{font}\rgnohyphens\interlinepenalty=10000 {start} {content}\par}}\nobreak{ending}"
+
+    def _heading(self, heading: tree.Heading, place: Placed) -> str:
+        style = headings.heading_style(self.layout, heading, place)
+        start = r"\newpage" if style.starts_page else rf"\rggap{{{style.gap_above:g}mm}}"
+        content, anchor = headings.numbered_title(self.setter.document, heading), heading.target.anchor
         marks = rf"\rganchor{{{anchor}}}\label{{{anchor}}}"
         marks += rf"\bookmark[level={heading.level},dest={anchor}]{{{pdf_string(plain(content))}}}"
-        is_centred = self.setter.is_centred(heading)
-        return (
-            f"{start}\n{self._title(marks + self._running(content), heading.level, is_centred)}\\vskip {gap}"
-        )
+        return f"{start}\n{self._title(marks + self._running(content), style)}"
 
     def _contents(self) -> str:
-        headings, title = self.layout.headings, self.setter.contents_title()
+        document = self.setter.document
+        title = headings.contents_title(document)
         marks = rf"\rganchor{{contents}}\bookmark[level=1,dest=contents]{{{pdf_string(title.text)}}}"
-        column = self.text.text(self.setter.document.locale["page_column"])
+        column = self.text.text(document.locale["page_column"])
         return "\n".join(
             [
                 r"\newpage\rgsheet{first}{other}" + self._first_sheet_room(),
-                self._title(marks + self.text.text(title.text), 1, headings.section_align == "center"),
+                self._title(marks + self.text.text(title.text), headings.contents_style(self.layout)),
                 rf"{{\rgright\noindent {column}\par}}",
                 *(
-                    rf"\rgentry{{{5 * (heading.level - 1)}}}{{{heading.target.anchor}}}{{{self._running(content)}}}"
-                    for heading, content in self.setter.contents()
+                    rf"\rgentry{{{entry.indent:g}}}{{{entry.heading.target.anchor}}}{{{self._running(entry.content)}}}"
+                    for entry in headings.contents_entries(document)
                 ),
                 r"\newpage",
             ]
         )
 
     def _equation(self, equation: tree.Equation) -> str:
-        gap = f"{self.layout.formulas.gap:g}mm"
-        *lines, last = map(self.text.math, self.setter.equation_lines(equation))
-        number = (
-            equation.target.number
-            and rf"\rganchor{{{equation.target.anchor}}}({self.text.text(equation.target.number)})"
-        )
-        # A very long formula may run over to the next page, but never leaves a line alone.
-        penalties = [r"\penalty200" if 2 <= i < len(lines) - 2 else r"\nobreak" for i in range(len(lines))]
-        written = [rf"\rgline{{{line}}}{{}}{penalty}" for line, penalty in zip(lines, penalties, strict=True)]
-        ending = r"\nobreak" * equation.keeps_with_next + rf"\vskip {gap}"
-        return "\n".join(
-            [
-                rf"\rggap{{{gap}}}{{\lineskiplimit=5pt \lineskip=5pt",
-                *written,
-                rf"\rgline{{{last}}}{{{number}}}}}{ending}",
-            ]
-        )
+        gap, target = f"{self.layout.formulas.gap:g}mm", equation.target
+        *lines, last = self.setter.equation_lines(equation)
+        written = [rf"\rggap{{{gap}}}{{\lineskiplimit=5pt \lineskip=5pt"]
+        for line in lines:
+            penalty = r"\nobreak" if line.keeps_with_next else r"\penalty200"
+            written.append(rf"\rgline{{{self.text.math(line.latex)}}}{{}}{penalty}")
+        number = rf"\rganchor{{{target.anchor}}}({self.text.text(target.number)})" if target.number else ""
+        penalty = r"\nobreak" if last.keeps_with_next else ""
+        written.append(rf"\rgline{{{self.text.math(last.latex)}}}{{{number}}}}}{penalty}\vskip {gap}")
+        return "\n".join(written)
 
-    def _legend(self, legend: tree.Legend) -> str:
-        word_width, symbol_width = self.setter.legend_column(legend)
-        indent = self.layout.formulas.legend_indent
-        word = rf"\hskip {indent:g}mm {self.text.text(self.setter.document.locale['where'])}"
-        lines = [
-            rf"\rglegend{{{indent + word_width:.2f}}}{{{symbol_width:.2f}}}{{{word * (i == 0)}}}"
-            f"{{{self.text.inlines([symbol])}}}{{{self._running(meaning)}}}"
-            for i, ((symbol, _), meaning) in enumerate(
-                zip(legend.entries, self.setter.legend_meanings(legend), strict=True)
+    def _legend(self, block: tree.Legend) -> str:
+        legend, written = self.setter.legend(block), []
+        for line in legend.lines:
+            word = rf"\hskip {legend.word_start:g}mm {self.text.text(line.word)}" if line.word else ""
+            written.append(
+                rf"\rglegend{{{legend.symbol_start:.2f}}}{{{legend.symbol_width:.2f}}}{{{word}}}"
+                f"{{{self.text.inlines([line.symbol])}}}{{{self._running(line.meaning)}}}"
             )
-        ]
-        return "\n".join(lines)
+        return "\n".join(written)
 
-    def _row(
-        self,
-        row: list[tree.Cell],
-        columns: Columns,
-        below: list[tree.Cell] | None = None,
-        releases_notes: bool = False,
-    ) -> str:
-        cells, open_columns = [], 0
-        while below and below[open_columns].continues:
-            open_columns += 1
-        for position, (cell, width, content) in enumerate(self.setter.cells(row, columns)):
-            macro = (
-                "rgtallcell"
-                if position < open_columns and self.setter.fits_two_rows(content, width, columns)
-                else "rgcell"
-            )
-            latex = rf"\{macro}{{{width - _RULE:.3f}}}{{\rg{cell.align}}}{{{self.text.inlines(content)}}}"
-            latex += r"\rgrelease" * (releases_notes and position == len(row) - 1)
-            borders = "c|" if position else "|c|"
-            cells.append(
-                rf"\multicolumn{{{cell.columns}}}{{{borders}}}{{{latex}}}" if cell.columns > 1 else latex
-            )
-        rule = rf"\cline{{{open_columns + 1}-{len(columns.widths)}}}" if open_columns else r"\hline"
-        return " & ".join(cells) + rf" \\ {rule}"
+    def _cells(self, row: tables.SetRow, columns: Columns, releases_notes: bool = False) -> str:
+        cells = []
+        for cell in row.cells:
+            # A tall cell hangs into the row below and takes no room, so a longer text stays in its own row.
+            is_tall = cell.rows > 1 and tables.line_count(cell, columns, self.setter) <= 2
+            macro = r"\rgtallcell" if is_tall else r"\rgcell"
+            width = cell.width - tables.RULE_WEIGHT
+            latex = rf"{macro}{{{width:.3f}}}{{\rg{cell.align}}}{{{self.text.inlines(cell.content)}}}"
+            if releases_notes and cell is row.cells[-1]:
+                latex += r"\rgrelease"
+            if len(cell.columns) > 1:
+                borders = "c|" if cell.columns.start else "|c|"
+                latex = rf"\multicolumn{{{len(cell.columns)}}}{{{borders}}}{{{latex}}}"
+            cells.append(latex)
+        return " & ".join(cells)
 
-    def _table(self, table: tree.Table) -> str:
-        columns, captions = self.setter.columns(table), self.layout.captions
-        count = len(columns.widths)
-        has_notes = any(isinstance(inline, tree.Footnote) for inline in tree.inlines_of(table))
-        head = [
-            self._row(row, columns, below)
-            for row, below in zip(table.head, [*table.head[1:], None], strict=False)
-        ]
+    def _table(self, block: tree.Table) -> str:
+        table, captions = tables.set_table(block, self.setter), self.layout.captions
+        columns, count = table.columns, len(table.columns.widths)
+        head = [rf"{self._cells(row, columns)} \\ {_rule_below(row)}" for row in table.head]
+        repeated = [row.replace(r"\rgfootnote", r"\rgskip") for row in head]
 
         def above(latex: str) -> str:
-            return rf"\rgabove{{{count}}}{{{captions.table_indent:g}}}{{{latex}}} \\" * bool(
-                table.target.number
-            )
+            if not block.target.number:
+                return ""
+            return rf"\rgabove{{{count}}}{{{captions.table_indent:g}}}{{{latex}}} \\"
 
-        caption = rf"\rganchor{{{table.target.anchor}}}" + self._running(self.setter.caption(table))
+        caption = rf"\rganchor{{{block.target.anchor}}}" + self._running(self.setter.caption(block))
         # The notes of the caption and the head come out with the first row.
-        body = [self._row(row, columns, releases_notes=has_notes) for row in table.body]
-        if len(body) > 1:
-            # The last row never stands alone on a page.
-            body[-2] = (
-                body[-2].removesuffix(r" \hline")
-                + r"* \noalign{\nobreak\hrule height\arrayrulewidth\nobreak}"
-            )
-        repeated = [row.replace(r"\rgfootnote", r"\rgskip") for row in head]
+        has_notes = any(isinstance(inline, tree.Footnote) for inline in tree.inlines_of(block))
+        body = [
+            self._cells(row, columns, has_notes) + (_KEPT_ROW_END if row.keeps_with_next else r" \\ \hline")
+            for row in table.body
+        ]
+        text_widths = (width - 2 * columns.padding - tables.RULE_WEIGHT for width in columns.widths)
         lines = [
             rf"\rggap{{{captions.gap:g}mm}}",
             rf"{{\rgsize{{{columns.size:g}}}{{{columns.size * SINGLE_SPACING:.2f}}}\tabcolsep={columns.padding:g}mm",
             rf"\rgfixedwidths\begin{{longtable}}{{|{'c|' * count}}}",
-            " & ".join(rf"\kern{width - 2 * columns.padding - _RULE:.3f}mm" for width in columns.widths)
-            + r" \kill",
+            " & ".join(rf"\kern{width:.3f}mm" for width in text_widths) + r" \kill",
             *[above(caption) + r"\hline", *head, r"\endfirsthead"],
-            *[above(self._running(self.setter.continuation(table))) + r"\hline", *repeated, r"\endhead"],
+            *[above(self._running(self.setter.continuation(block))) + r"\hline", *repeated, r"\endhead"],
             *body,
             r"\end{longtable}}",
         ]
-        if table.note:
-            note = self._running(table.note, self.layout.text.small_size)
+        if block.note:
+            note = self._running(block.note, self.layout.text.small_size)
             lines.append(
-                rf"\nobreak\vskip 2mm\rgpar{{{self.layout.text.indent:g}}}{{0}}{{\rgsmall\rightskip=0pt plus 1fil {note}}}"
+                rf"\nobreak\vskip {tables.NOTE_GAP:g}mm"
+                rf"\rgpar{{{self.layout.text.indent:g}}}{{0}}{{\rgsmall\rightskip=0pt plus 1fil {note}}}"
             )
         return "\n".join([*lines, rf"\vskip {captions.gap * 0.8:g}mm"])
 
@@ -298,12 +271,20 @@ class _Writer:
         else:
             size = f"width={figure.picture.width:.2f}mm,height={figure.picture.height:.2f}mm"
             picture = rf"\includegraphics[{size}]{{{self.source.add_picture(figure)}}}"
-        caption = rf"\vskip 2mm \noindent {self._running(self.setter.caption(figure))}\par" * bool(
-            figure.target.number
-        )
+        caption = ""
+        if words := self.setter.caption(figure):
+            caption = rf"\vskip {FIGURE_CAPTION_GAP:g}mm \noindent {self._running(words)}\par"
         anchor = rf"\hypertarget{{{figure.target.anchor}}}{{}}"
         content = rf"\rghold\rgcenter\rgnohyphens{anchor}\noindent{picture}\par{caption}"
         return rf"\rggap{{{gap}}}\vbox{{{content}}}\rgrelease\vskip {gap}"
+
+
+def _rule_below(row: tables.SetRow) -> str:
+    """It leaves open the cells that go on in the next row."""
+    if all(cell.rows == 1 for cell in row.cells):
+        return r"\hline"
+    closed = (list(cells) for ends, cells in groupby(row.cells, lambda cell: cell.rows == 1) if ends)
+    return "".join(rf"\cline{{{cells[0].columns.start + 1}-{cells[-1].columns.stop}}}" for cells in closed)
 
 
 def _keeps_with_next(block: tree.Block) -> bool:

@@ -5,7 +5,7 @@
   set par(leading: (pitch - size) * 1pt)
   body
 }
-#let small(body) = lines(config.small, config.small * 1.15, body)
+#let small(body) = lines(config.small, config.small * config.single-spacing, body)
 #let words(text-content, ..style) = math.class("normal", text(font: config.fonts, style: "normal", ..style, text-content))
 #let fence(sign, size) = math.class(if sign in "([{" { "opening" } else { "closing" }, math.stretch(symbol(sign), size: size))
 // Pandoc still writes this sign by its old name.
@@ -13,7 +13,7 @@
 #let code(body) = text(font: (config.code-font, ..config.fonts), size: config.code-scale * 1em, body)
 #let framed(body) = box(stroke: 0.4mm, inset: (x: 1mm), outset: (y: 0.7mm), strong(body))
 #let margin-note(width, body) = box(context place(
-  dx: (config.left + config.text-width + 3) * 1mm - here().position().x,
+  dx: (config.left + config.text-width + config.margin-note-gap) * 1mm - here().position().x,
   dy: -0.75 * config.small * 1pt,
   block(width: width * 1mm, small(par(justify: false, text(hyphenate: false, body)))),
 ))
@@ -22,11 +22,10 @@
 
 #let gap(size) = (config.pitch - config.size) * 1pt + size * 1mm
 #let para(indent, left, keep, body) = block(width: 100%, inset: (left: left * 1mm), sticky: keep, par(h(indent * 1mm) + body))
-#let title(level, centred, above, below, body) = block(width: 100%, above: gap(above), below: gap(below), sticky: true, breakable: false, {
-  let size = if level == 1 { config.section-size } else { config.size }
-  set text(weight: if level == 1 or config.lower-bold { "bold" } else { "regular" }, hyphenate: false)
+#let title(size, pitch, bold, centred, above, below, body) = block(width: 100%, above: gap(above), below: gap(below), sticky: true, breakable: false, {
+  set text(weight: if bold { "bold" } else { "regular" }, hyphenate: false)
   set par(justify: false)
-  lines(size, size * config.pitch / config.size, if centred { align(center, body) } else { par(h(config.indent * 1mm) + body) })
+  lines(size, pitch, if centred { align(center, body) } else { par(h(config.indent * 1mm) + body) })
 })
 // The visible heading is ordinary text; this one only makes the bookmark.
 #let bookmark(level, name) = place(hide(heading(level: level, name)))
@@ -43,11 +42,11 @@
   let start = calc.max(0mm, calc.min((full - width) / 2, room - width))
   par(justify: false, h(start) + line + if number != none { h(1fr) + number })
 }
-// A very long formula may run over to the next page, but never leaves a line alone.
-#let formula(keep, ..rows) = for (i, row) in rows.pos().enumerate() {
+// Each row comes with whether it keeps with the next.
+#let formula(..rows) = for (i, (keep, row)) in rows.pos().enumerate() {
   let last = rows.pos().len() - 1
   block(
-    width: 100%, breakable: false, sticky: if i == last { keep } else { i < 2 or i >= last - 2 },
+    width: 100%, breakable: false, sticky: keep,
     above: if i == 0 { gap(config.formula-gap) } else { 0.6em },
     below: if i == last { gap(config.formula-gap) } else { 0.6em },
     row,
@@ -69,21 +68,22 @@
     )),)
   }
   block(sticky: true, spacing: 0pt, anchor(name))
-  block(spacing: 0pt, lines(size, size * 1.15, table(
-    columns: widths.map(width => width * 1mm), inset: (x: padding * 1mm, y: 1.15mm), stroke: 0.2mm,
+  block(spacing: 0pt, lines(size, size * config.single-spacing, table(
+    columns: widths.map(width => width * 1mm), inset: (x: padding * 1mm, y: 1.15mm), stroke: config.rule-weight * 1mm,
     ..if above.len() + head.len() > 0 { (table.header(..above, ..head),) },
     ..body,
     // A footer never stands alone on a page, and neither should the last row.
     ..if last.len() > 0 { (table.footer(repeat: false, ..last),) },
   )))
-  if note != none { block(above: 3mm, small(par(h(config.indent * 1mm) + note))) }
+  // A line here has no leading above it, so the gaps over a note and a figure's caption are wider.
+  if note != none { block(above: (config.note-gap + 1) * 1mm, small(par(h(config.indent * 1mm) + note))) }
 })
 #let cell(side, columns, rows, body) = table.cell(align: side + horizon, colspan: columns, rowspan: rows, breakable: false, body)
 #let picture(name, file, width, height, caption) = block(width: 100%, spacing: gap(config.caption-gap), breakable: false, {
   set par(justify: false)
   set text(hyphenate: false)
   anchor(name)
-  align(center, block(below: 5mm, image(file, width: width * 1mm, height: height * 1mm, fit: "stretch")) + caption)
+  align(center, block(below: (config.figure-caption-gap + 3) * 1mm, image(file, width: width * 1mm, height: height * 1mm, fit: "stretch")) + caption)
 })
 #let entry(left, name, body) = block(inset: (left: left * 1mm, right: 10mm), width: 100%, par(justify: false, link(label(name), {
   text(hyphenate: false, body)

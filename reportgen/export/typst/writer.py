@@ -14,10 +14,19 @@ from reportgen.document.fields import SHEETS
 from reportgen.document.text import plain
 from reportgen.export.source import ExportedSource, refuse_authors_tex
 from reportgen.export.typst.mathematics import convert_formulas, typst_string
-from reportgen.layout.columns import Columns
+from reportgen.layout import headings, sheets, tables
 from reportgen.layout.glyphs import script_runs
 from reportgen.layout.measure import CODE_SCALE
-from reportgen.layout.setter import BREAK_HERE, KEPT_WHOLE, FittedLabel, Placed, Setter
+from reportgen.layout.setter import (
+    BREAK_HERE,
+    CODE_GAP,
+    FIGURE_CAPTION_GAP,
+    KEPT_WHOLE,
+    MARGIN_NOTE_GAP,
+    SINGLE_SPACING,
+    Placed,
+    Setter,
+)
 from reportgen.system.cache import remembered
 
 _STYLES = {
@@ -97,13 +106,8 @@ class _Writer:
             "#{",
             *self._title_page(),
         ]
-        placed = list(self.setter.placed(self.document.blocks))
         parts = [("\n".join(lines), NOWHERE)]
-        for position, item in enumerate(placed):
-            neighbours = [
-                placed[i].block if 0 <= i < len(placed) else None for i in (position - 1, position + 1)
-            ]
-            parts.append((self._block(item, *neighbours), tree.origin_of(item.block)))
+        parts += [(self._block(item), tree.origin_of(item.block)) for item in self.setter.placed()]
         converted = convert_formulas(self._formulas, self._project)
         for text, origin in [*parts, ("}", NOWHERE)]:
             self.source.append(_FORMULA.sub(lambda match: converted[int(match[1])], text) + "\n", origin)
@@ -130,8 +134,11 @@ class _Writer:
             "justify": layout.text.justify,
             "hyphenate": layout.text.hyphenate,
             "language": self.document.locale.language,
-            "section-size": layout.headings.section_size,
-            "lower-bold": layout.headings.lower_bold,
+            "single-spacing": SINGLE_SPACING,
+            "margin-note-gap": MARGIN_NOTE_GAP,
+            "figure-caption-gap": FIGURE_CAPTION_GAP,
+            "note-gap": tables.NOTE_GAP,
+            "rule-weight": tables.RULE_WEIGHT,
             "formula-gap": layout.formulas.gap,
             "caption-gap": layout.captions.gap,
             "table-indent": layout.captions.table_indent,
@@ -181,10 +188,10 @@ class _Writer:
         return self._inlines(self.setter.running(content, size))
 
     def _sheet(self, kind: str) -> _Code:
-        sheet = self.setter.sheet(kind)
+        sheet = sheets.fitted_sheet(self.document, kind, self.setter.ruler)
         return _sequence([*(_call("rule", *line) for line in sheet.lines), *map(self._label, sheet.labels)])
 
-    def _label(self, fitted: FittedLabel) -> _Code:
+    def _label(self, fitted: sheets.FittedLabel) -> _Code:
         (x, y, width, height), label = fitted.box, fitted.label
         content = (
             _call("strong", self._inlines(fitted.content)) if label.bold else self._inlines(fitted.content)
@@ -194,30 +201,34 @@ class _Writer:
 
     def _title_page(self) -> list[str]:
         lines = []
-        for line, content in self.document.title_page:
-            size = line.size or self.layout.text.size
-            lines += [f"v({line.before:g}mm)", *[f"v({line.fill:g}fr)"] * bool(line.fill)]
-            if content:
-                text = f"text(hyphenate: false, weight: {700 if line.bold else 400}, {self._running(content, size)})"
-                body = _call(
-                    "lines", size, size * 1.3, _Code(f"align({line.align}, par(justify: false, {text}))")
-                )
+        for title in sheets.title_lines(self.document):
+            line = title.line
+            lines.append(f"v({line.before:g}mm)")
+            if line.fill:
+                lines.append(f"v({line.fill:g}fr)")
+            if title.content:
+                content = self._running(title.content, title.size)
+                text = f"text(hyphenate: false, weight: {700 if line.bold else 400}, {content})"
+                aligned = _Code(f"align({line.align}, par(justify: false, {text}))")
+                body, leading = _call("lines", title.size, title.pitch, aligned), title.pitch - title.size
                 lines.append(
-                    f"block(width: 100%, spacing: {size * 0.3:g}pt, inset: (left: {line.left:g}mm), {body})"
+                    f"block(width: 100%, spacing: {leading:g}pt, inset: (left: {line.left:g}mm), {body})"
                 )
-        lines += ["pagebreak()"] * bool(lines)
+        if lines:
+            lines.append("pagebreak()")
         return lines if self.setter.has_contents else [*lines, self._first_sheet()]
 
     def _first_sheet(self) -> str:
-        page = self.layout.page
-        room = f"; place(bottom, float: true, clearance: 0pt, block(height: {page.first_sheet_bottom - page.bottom:g}mm))"
-        return 'place(anchor("first-sheet"))' + room * (page.first_sheet_bottom > page.bottom)
+        mark = 'place(anchor("first-sheet"))'
+        if loss := sheets.first_sheet_loss(self.layout.page):
+            return f"{mark}; place(bottom, float: true, clearance: 0pt, block(height: {loss:g}mm))"
+        return mark
 
-    def _block(self, item: Placed, before: tree.Block | None, after: tree.Block | None) -> str:
+    def _block(self, item: Placed) -> str:
         block = item.block
         match block:
             case tree.Heading():
-                return self._heading(block, before, after)
+                return self._heading(block, item)
             case tree.Paragraph():
                 anchor = [_call("anchor", block.target.anchor)] if block.target else []
                 content = _sequence([*anchor, self._running(block.content)])
@@ -230,7 +241,7 @@ class _Writer:
             case tree.Table():
                 return self._table(block)
             case tree.Figure():
-                caption = self._running(self.setter.caption(block) if block.target.number else [])
+                caption = self._running(self.setter.caption(block))
                 return _call(
                     "picture",
                     block.target.anchor,
@@ -243,7 +254,7 @@ class _Writer:
                 text = _sequence(
                     [f"{typst_string(line)}; linebreak()" for line in self.setter.code_lines(block)]
                 )
-                return f"block(spacing: gap(2), small(par(justify: false, code({text}))))"
+                return f"block(spacing: gap({CODE_GAP:g}), small(par(justify: false, code({text}))))"
             case tree.Contents():
                 return self._contents()
             case tree.NewPage():
@@ -253,84 +264,79 @@ class _Writer:
             case _:
                 assert_never(block)
 
-    def _title(
-        self, name: str, content: list[tree.Inline], level: int, is_centred: bool, gaps: tuple[float, float]
-    ) -> str:
+    def _title(self, name: str, content: list[tree.Inline], level: int, style: headings.HeadingStyle) -> str:
         marks = _call("box", _sequence([_call("anchor", name), _call("bookmark", level, plain(content))]))
-        return _call("title", level, is_centred, *gaps, _sequence([marks, self._running(content)]))
+        font = (style.size, self.setter.pitch(style.size), style.is_bold)
+        place = (style.is_centred, style.gap_above, style.gap_below)
+        return _call("title", *font, *place, _sequence([marks, self._running(content)]))
 
-    def _heading(self, heading: tree.Heading, before: tree.Block | None, after: tree.Block | None) -> str:
-        above, below = (
-            0.0 if isinstance(near, tree.Heading) else self.layout.headings.gap for near in (before, after)
-        )
-        content, is_centred = self.setter.heading(heading), self.setter.is_centred(heading)
-        title = self._title(heading.target.anchor, content, heading.level, is_centred, (above, below))
-        return "pagebreak(weak: true); " * self.setter.starts_page(heading) + title
+    def _heading(self, heading: tree.Heading, place: Placed) -> str:
+        style = headings.heading_style(self.layout, heading, place)
+        content = headings.numbered_title(self.document, heading)
+        title = self._title(heading.target.anchor, content, heading.level, style)
+        return f"pagebreak(weak: true); {title}" if style.starts_page else title
 
     def _contents(self) -> str:
-        is_centred = self.layout.headings.section_align == "center"
         entries = [
-            _call("entry", 5 * (heading.level - 1), heading.target.anchor, self._running(content))
-            for heading, content in self.setter.contents()
+            _call("entry", entry.indent, entry.heading.target.anchor, self._running(entry.content))
+            for entry in headings.contents_entries(self.document)
         ]
-        title = self._title("contents", [self.setter.contents_title()], 1, is_centred, (0, 0))
+        style = headings.contents_style(self.layout)
+        title = self._title("contents", [headings.contents_title(self.document)], 1, style)
         column = f"block(width: 100%, align(right, {typst_string(self.document.locale['page_column'])}))"
         return "; ".join(
             ["pagebreak(weak: true)", self._first_sheet(), title, column, *entries, "pagebreak(weak: true)"]
         )
 
     def _equation(self, equation: tree.Equation) -> str:
-        *lines, last = (self._math(line, equation.span) for line in self.setter.equation_lines(equation))
-        target = equation.target
+        lines, target = self.setter.equation_lines(equation), equation.target
         number = _sequence([typst_string(f"({target.number})")]) if target.number else None
-        leading = 0.6 * bool(re.search(r"\\begin\{(?:aligned|gathered)", equation.latex))
-        rows = [_call("formula-line", line, None, leading) for line in lines]
-        rows.append(_call("formula-line", last, number, leading))
-        rows[0] = _sequence([_call("place", _call("anchor", target.anchor)), rows[0]])
-        return _call("formula", equation.keeps_with_next, *rows)
+        leading = 0.6 if re.search(r"\\begin\{(?:aligned|gathered)", equation.latex) else 0
+        rows = []
+        for line in lines:
+            formula = self._math(line.latex, equation.span)
+            row = _call("formula-line", formula, number if line is lines[-1] else None, leading)
+            if line is lines[0]:
+                row = _sequence([_call("place", _call("anchor", target.anchor)), row])
+            rows.append((line.keeps_with_next, row))
+        return _call("formula", *rows)
 
-    def _legend(self, legend: tree.Legend) -> str:
-        word_width, symbol_width = self.setter.legend_column(legend)
-        indent = self.layout.formulas.legend_indent
-        word = _sequence([f"h({indent:g}mm)", typst_string(self.document.locale["where"])])
+    def _legend(self, block: tree.Legend) -> str:
+        legend = self.setter.legend(block)
         return "; ".join(
             _call(
                 "legend",
-                indent + word_width,
-                symbol_width,
-                word if i == 0 else "",
-                self._inlines([symbol]),
-                self._running(text),
+                legend.symbol_start,
+                legend.symbol_width,
+                _sequence([f"h({legend.word_start:g}mm)", typst_string(line.word)]) if line.word else "",
+                self._inlines([line.symbol]),
+                self._running(line.meaning),
             )
-            for i, ((symbol, _), text) in enumerate(
-                zip(legend.entries, self.setter.legend_meanings(legend), strict=True)
-            )
+            for line in legend.lines
         )
 
-    def _cells(self, rows: list[list[tree.Cell]], columns: Columns) -> list[_Code]:
-        cells = []
-        for row, below in zip(rows, [*rows[1:], []], strict=False):
-            for position, (cell, _, content) in enumerate(self.setter.cells(row, columns)):
-                is_tall = position < len(below) and below[position].continues
-                if not cell.continues:
-                    cells.append(
-                        _call("cell", _Code(cell.align), cell.columns, 1 + is_tall, self._inlines(content))
-                    )
-        return cells
+    def _cells(self, rows: list[tables.SetRow]) -> list[_Code]:
+        return [
+            _call("cell", _Code(cell.align), len(cell.columns), cell.rows, self._inlines(cell.content))
+            for row in rows
+            for cell in row.cells
+            if not cell.is_covered
+        ]
 
-    def _table(self, table: tree.Table) -> str:
-        columns = self.setter.columns(table)
+    def _table(self, block: tree.Table) -> str:
+        """Typst cannot keep one row with the next: it keeps the head, the last row, or the whole table."""
+        table, caption = tables.set_table(block, self.setter), self.setter.caption(block)
         return _call(
             "grid-table",
-            table.target.anchor,
-            columns.widths,
-            columns.padding,
-            columns.size,
-            self._running(self.setter.caption(table)) if table.target.number else None,
-            self._running(self.setter.continuation(table)),
-            self.setter.is_short(table),
-            self._cells(table.head, columns),
-            self._cells(table.body[:-1], columns),
-            self._cells(table.body[-1:], columns),
-            self._running(table.note, self.layout.text.small_size) if table.note else None,
+            block.target.anchor,
+            table.columns.widths,
+            table.columns.padding,
+            table.columns.size,
+            self._running(caption) if caption else None,
+            self._running(self.setter.continuation(block)),
+            table.is_whole,
+            self._cells(table.head),
+            self._cells(table.body[:-1]),
+            self._cells(table.body[-1:]),
+            self._running(block.note, self.layout.text.small_size) if block.note else None,
         )

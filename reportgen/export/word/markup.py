@@ -71,7 +71,8 @@ def run_properties(*properties: str) -> str:
 
 
 def paragraph(style: str, content: str, *properties: str) -> str:
-    return tag("p", paragraph_properties(value("pStyle", style) * (style != "Normal"), *properties), content)
+    named = "" if style == "Normal" else value("pStyle", style)
+    return tag("p", paragraph_properties(named, *properties), content)
 
 
 def run(content: str, *properties: str) -> str:
@@ -85,6 +86,11 @@ def text_run(content: str, *properties: str) -> str:
 
 def size(points: float) -> str:
     return value("sz", round(2 * points))
+
+
+def flag(name: str, is_on: bool) -> str:
+    """A property that says yes by being there."""
+    return tag(name) if is_on else ""
 
 
 def aligned(align: str) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from reportgen.export.word import shapes
 from reportgen.export.word.markup import (
     aligned,
+    flag,
     paragraph,
     part,
     size,
@@ -15,7 +16,7 @@ from reportgen.export.word.markup import (
     value,
 )
 from reportgen.export.word.text import InlineWriter
-from reportgen.layout.setter import LABEL_PADDING, FittedLabel
+from reportgen.layout.sheets import LABEL_PADDING, FittedLabel, first_sheet_loss, fitted_sheet
 
 # A box clips a line that is higher than itself, and Word's lines are higher than their type.
 _LABEL_SPARE = 1.5
@@ -29,12 +30,10 @@ class Sections:
     @property
     def has_own_first_sheet(self) -> bool:
         layout = self.text.setter.document.layout
-        return (
-            layout.sheets.first != layout.sheets.other or layout.page.first_sheet_bottom > layout.page.bottom
-        )
+        return layout.sheets.first != layout.sheets.other or first_sheet_loss(layout.page) > 0
 
     def frame(self, kind: str) -> str:
-        sheet = self.text.setter.sheet(kind)
+        sheet = fitted_sheet(self.text.setter.document, kind, self.text.setter.ruler)
         lines = (shapes.line(self.text.package, (x, y, w, h), weight) for x, y, w, h, weight in sheet.lines)
         return "".join([*lines, *map(self._label, sheet.labels)])
 
@@ -48,7 +47,7 @@ class Sections:
         is_first_apart = kind == "other" and self.has_own_first_sheet
         if is_first_apart:
             # A section has one bottom margin, so a tall footer keeps the text off the tall title block.
-            references += self._references("first", "", page.first_sheet_bottom - _TO_EDGE)
+            references += self._references("first", "", page.bottom + first_sheet_loss(page) - _TO_EDGE)
         margins = {side: twips(getattr(page, side)) for side in ("top", "right", "bottom", "left")}
         return tag(
             "sectPr",
@@ -62,11 +61,13 @@ class Sections:
                 footer=twips(_TO_EDGE),
                 gutter=0,
             ),
-            tag("titlePg") * is_first_apart,
+            flag("titlePg", is_first_apart),
         )
 
     def _references(self, place: str, header: str, footer_height: float) -> str:
-        room = tag("spacing", after=0, line=twips(footer_height), lineRule="exact") * (footer_height > 0)
+        room = (
+            tag("spacing", after=0, line=twips(footer_height), lineRule="exact") if footer_height > 0 else ""
+        )
         parts = {
             "header": part("hdr", paragraph("Header", header)),
             "footer": part("ftr", paragraph("Footer", "", room)),
@@ -80,9 +81,9 @@ class Sections:
         (x, y, width, height), label = fitted.box, fitted.label
         across, down = (-_LABEL_SPARE, LABEL_PADDING) if label.turned else (LABEL_PADDING, -_LABEL_SPARE)
         style = (
-            tag("b") * label.bold,
+            flag("b", label.bold),
             size(fitted.size),
-            value("w", round(100 * fitted.squeeze)) * (fitted.squeeze < 1),
+            value("w", round(100 * fitted.squeeze)) if fitted.squeeze < 1 else "",
         )
         pitch = tag("spacing", after=0, line=round(21 * fitted.size), lineRule="exact")
         content = paragraph(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from reportgen.export.word.markup import (
     aligned,
+    flag,
     paragraph_properties,
     part,
     run_properties,
@@ -12,7 +13,11 @@ from reportgen.export.word.markup import (
     twips,
     value,
 )
-from reportgen.layout.setter import Setter
+from reportgen.layout.headings import CONTENTS_LEVELS, HeadingStyle, contents_indent, level_style
+from reportgen.layout.measure import CODE_SCALE
+from reportgen.layout.setter import CODE_GAP, FIGURE_CAPTION_GAP, Setter
+from reportgen.layout.tables import NOTE_GAP
+from reportgen.project.template import Layout
 
 FONT, CODE_FONT = "Times New Roman", "Courier New"
 LANGUAGES = {"uk": "uk-UA", "en": "en-GB"}
@@ -22,7 +27,6 @@ FLUSH = tag("ind", left=0, firstLine=0)
 KEEP = tag("keepNext")
 _NO_HYPHENS = tag("suppressAutoHyphens")
 _RAISED = value("vertAlign", "superscript")
-_CONTENTS_STEP = 5
 # A little closer than the text, so that contents that fill one page of the PDF do not spill over here.
 _CONTENTS_SPACING = 0.93
 
@@ -42,8 +46,9 @@ def _style(name: str, *properties: str, runs: tuple[str, ...] = (), kind: str = 
     identifier = name.title().replace(" ", "").replace("Toc", "TOC")
     is_custom = name[0].isupper() and name != "Normal"
     flags = {"default": 1} if name == "Normal" else {"customStyle": 1} if is_custom else {}
-    based = value("basedOn", "Normal") * (kind == "paragraph" and name != "Normal")
-    inner = (value("name", name), based, value("next", "Normal") * name.startswith("heading"), tag("qFormat"))
+    based = value("basedOn", "Normal") if kind == "paragraph" and name != "Normal" else ""
+    following = value("next", "Normal") if name.startswith("heading") else ""
+    inner = (value("name", name), based, following, tag("qFormat"))
     return tag(
         "style",
         *inner,
@@ -68,26 +73,34 @@ def styles(setter: Setter) -> bytes:
         "styles",
         tag("docDefaults", defaults),
         _style("Normal", *body, spacing(0, text.paragraph_gap, lines), runs=(font(FONT), size(text.size))),
-        *(_heading(setter, f"heading {level}", level) for level in range(1, HEADING_LEVELS + 1)),
-        _heading(setter, "Unlisted Heading", 1),
-        _heading(setter, "Unlisted Subheading", 2),
+        *(
+            _heading(layout, f"heading {level}", level, value("outlineLvl", level - 1))
+            for level in range(1, HEADING_LEVELS + 1)
+        ),
+        _heading(layout, "Unlisted Heading", 1),
+        _heading(layout, "Unlisted Subheading", 2),
         *(
             _style(
-                f"toc {i + 1}",
+                f"toc {level}",
                 *ragged,
                 page_tab,
                 spacing(lines=max(1, lines * _CONTENTS_SPACING)),
-                tag("ind", left=twips(_CONTENTS_STEP * i), firstLine=0),
+                tag("ind", left=twips(contents_indent(level)), firstLine=0),
             )
-            for i in range(3)
+            for level in range(1, CONTENTS_LEVELS + 1)
         ),
-        _style("caption", *centred, tag("keepLines"), spacing(2, captions.gap, lines)),
+        _style("caption", *centred, tag("keepLines"), spacing(FIGURE_CAPTION_GAP, captions.gap, lines)),
         _style("Figure", *centred, spacing(captions.gap)),
         _style("Formula", *centred, spacing()),
         _style("Legend"),
         _style("Table Text", *centred, spacing(), runs=(small,)),
-        _style("Table Note", aligned("left"), spacing(2, captions.gap), runs=(small,)),
-        _style("Code", *ragged, spacing(), runs=(font(CODE_FONT), size(text.small_size * 0.85))),
+        _style("Table Note", aligned("left"), spacing(NOTE_GAP, captions.gap), runs=(small,)),
+        _style(
+            "Code",
+            *ragged,
+            spacing(CODE_GAP, CODE_GAP),
+            runs=(font(CODE_FONT), size(text.small_size * CODE_SCALE)),
+        ),
         _style("Title Page", *centred),
         _style("Sheet Label", *centred, spacing(), runs=(size(layout.sheets.label_size),)),
         _style("header", *ragged, tag("spacing", after=0, line=20, lineRule="exact")),
@@ -97,23 +110,26 @@ def styles(setter: Setter) -> bytes:
     )
 
 
-def _heading(setter: Setter, name: str, level: int) -> str:
-    layout = setter.document.layout
-    headings = layout.headings
-    is_centred = level == 1 and headings.section_align == "center"
+def heading_place(layout: Layout, style: HeadingStyle) -> list[str]:
+    """The properties in which one heading may differ from the others of its level."""
+    return [
+        value("pageBreakBefore", int(style.starts_page)),
+        spacing(style.gap_above, style.gap_below, layout.text.spacing),
+        FLUSH if style.is_centred else tag("ind", left=0, firstLine=twips(layout.text.indent)),
+        aligned("center" if style.is_centred else "left"),
+    ]
+
+
+def _heading(layout: Layout, name: str, level: int, *properties: str) -> str:
+    style = level_style(layout, level)
     return _style(
         name,
         KEEP,
         tag("keepLines"),
-        tag("pageBreakBefore") * (level == 1 and headings.section_new_page),
         _NO_HYPHENS,
-        spacing(
-            0 if level == 1 and headings.section_new_page else headings.gap, headings.gap, layout.text.spacing
-        ),
-        FLUSH * is_centred,
-        aligned("center" if is_centred else "left"),
-        value("outlineLvl", level - 1) * name.startswith("heading"),
-        runs=(tag("b") * (level == 1 or headings.lower_bold), size(headings.section_size) * (level == 1)),
+        *heading_place(layout, style),
+        *properties,
+        runs=(flag("b", style.is_bold), size(style.size)),
     )
 
 
@@ -122,9 +138,9 @@ def settings(setter: Setter) -> bytes:
     mathematics = {"mathFont": "Cambria Math", "brkBin": "repeat" if setter.repeats_sign else "before"}
     return part(
         "settings",
-        tag("autoHyphenation") * setter.document.layout.text.hyphenate,
+        flag("autoHyphenation", setter.document.layout.text.hyphenate),
         # Word breaks pages in its own way, so it is asked to renew the numbers in the contents.
-        value("updateFields", "true") * setter.has_contents,
+        value("updateFields", "true") if setter.has_contents else "",
         tag("footnotePr", tag("footnote", id=-1), tag("footnote", id=0)),
         tag("compat", tag("doNotExpandShiftReturn"), tag("compatSetting", **mode)),
         tag(

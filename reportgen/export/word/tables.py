@@ -5,26 +5,24 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from reportgen.document import tree
-from reportgen.export.word.markup import aligned, paragraph, size, tag, twips, value
-from reportgen.export.word.styles import KEEP
+from reportgen.export.word.markup import aligned, flag, paragraph, size, tag, twips, value
 from reportgen.export.word.text import InlineWriter
 from reportgen.layout.columns import Columns
+from reportgen.layout.measure import MM_PER_POINT
+from reportgen.layout.tables import RULE_WEIGHT, SetCell, SetRow, set_table
 
 _SIDES = ("top", "left", "bottom", "right", "insideH", "insideV")
 _CELL_MARGIN = 0.8
+_RULE_EIGHTHS = int(8 * RULE_WEIGHT / MM_PER_POINT)  # of a point
 
 
 def _table(widths: Sequence[float], rows: list[str], padding: float, is_ruled: bool) -> str:
-    margins = {
-        "top": _CELL_MARGIN * is_ruled,
-        "left": padding,
-        "bottom": _CELL_MARGIN * is_ruled,
-        "right": padding,
-    }
+    above = _CELL_MARGIN if is_ruled else 0
+    margins = {"top": above, "left": padding, "bottom": above, "right": padding}
+    rules = (tag(side, val="single", sz=_RULE_EIGHTHS, space=0, color="000000") for side in _SIDES)
     properties = (
         tag("tblW", w=sum(map(twips, widths)), type="dxa"),
-        tag("tblBorders", *(tag(side, val="single", sz=4, space=0, color="000000") for side in _SIDES))
-        * is_ruled,
+        tag("tblBorders", *rules) if is_ruled else "",
         tag("tblLayout", type="fixed"),
         tag("tblCellMar", *(tag(side, w=twips(margin), type="dxa") for side, margin in margins.items())),
     )
@@ -45,29 +43,27 @@ def side_by_side(widths: Sequence[float], paragraphs: Sequence[str]) -> str:
     return _table(widths, [tag("tr", tag("trPr", tag("cantSplit")), *cells)], 0, is_ruled=False)
 
 
-def ruled_table(table: tree.Table, text: InlineWriter) -> str:
-    columns, rows = text.setter.columns(table), table.head + table.body
-    is_short = text.setter.is_short(table)
-    written = []
-    for position, (row, below) in enumerate(zip(rows, [*rows[1:], []], strict=True)):
-        is_head = position < len(table.head)
-        # Neither the head nor the last row stands alone on a page.
-        keeps = (is_head or is_short or position == len(rows) - 2) if below else bool(table.note)
-        cells = _cells(row, below, columns, text, keeps)
-        written.append(tag("tr", tag("trPr", tag("cantSplit"), tag("tblHeader") * is_head), *cells))
-    return _table(columns.widths, written, columns.padding, is_ruled=True)
+def ruled_table(block: tree.Table, text: InlineWriter) -> str:
+    table = set_table(block, text.setter)
+    rows = [_row(row, table.columns, text, is_head=True) for row in table.head]
+    rows += [_row(row, table.columns, text, is_head=False) for row in table.body]
+    return _table(table.columns.widths, rows, table.columns.padding, is_ruled=True)
 
 
-def _cells(
-    row: list[tree.Cell], below: list[tree.Cell], columns: Columns, text: InlineWriter, keeps: bool
-) -> list[str]:
+def _row(row: SetRow, columns: Columns, text: InlineWriter, is_head: bool) -> str:
     is_smaller = columns.size != text.setter.document.layout.text.small_size
     cells = []
-    for position, (cell, width, content) in enumerate(text.setter.cells(row, columns)):
-        opens = position < len(below) and below[position].continues
-        merging = value("vMerge", "continue" if cell.continues else "restart") * (cell.continues or opens)
-        runs = text.inlines(content, size(columns.size) * is_smaller)
-        inner = paragraph("TableText", runs, aligned(cell.align), KEEP * keeps)
-        spanning = value("gridSpan", cell.columns) * (cell.columns > 1)
-        cells.append(_cell(width + 2 * columns.padding, inner, spanning, merging))
-    return cells
+    for cell in row.cells:
+        runs = text.inlines(cell.content, size(columns.size) if is_smaller else "")
+        inner = paragraph("TableText", runs, aligned(cell.align), flag("keepNext", row.keeps_with_next))
+        cells.append(_cell(cell.width + 2 * columns.padding, inner, *_spans(cell)))
+    return tag("tr", tag("trPr", tag("cantSplit"), flag("tblHeader", is_head)), *cells)
+
+
+def _spans(cell: SetCell) -> list[str]:
+    spans = [value("gridSpan", len(cell.columns))] if len(cell.columns) > 1 else []
+    if cell.is_covered:
+        spans.append(value("vMerge", "continue"))
+    elif cell.rows > 1:
+        spans.append(value("vMerge", "restart"))
+    return spans

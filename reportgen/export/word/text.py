@@ -16,7 +16,7 @@ from reportgen.export.word.markup import aligned, paragraph, run, tag, text_run,
 from reportgen.export.word.package import Package
 from reportgen.export.word.styles import CODE_FONT, font
 from reportgen.layout.glyphs import script_runs
-from reportgen.layout.setter import BREAK_HERE, Setter
+from reportgen.layout.setter import BREAK_HERE, MARGIN_NOTE_GAP, Setter
 
 _STYLES = {
     "emphasis": (tag("i"),),
@@ -30,7 +30,7 @@ _STYLES = {
 # A comment, so that no text of the note can be taken for one.
 _FORMULA = re.compile(rb"<!--formula ([0-9]+)-->")
 _NOTE_MARK = value("rStyle", "FootnoteReference")
-_MARGIN_GAP, _MARGIN_NOTE_HEIGHT = 3, 20
+_MARGIN_NOTE_HEIGHT = 20
 
 
 def bookmark_name(target: tree.Target) -> str:
@@ -72,7 +72,7 @@ class InlineWriter:
             case tree.Text():
                 plain = re.sub("[^\\S\u00a0\u202f]", " ", inline.text.replace(BREAK_HERE, ""))
                 return "".join(
-                    text_run(part, *style, value("vertAlign", f"{place}script") * bool(place))
+                    text_run(part, *style, value("vertAlign", f"{place}script") if place else "")
                     for part, place in script_runs(plain)
                 )
             case tree.Math():
@@ -88,7 +88,9 @@ class InlineWriter:
                 number = markup.field(
                     f"REF {bookmark_name(inline.target)} \\h \\* MERGEFORMAT", inline.target.number, *style
                 )
-                return number.join(text_run(sign * inline.in_brackets, *style) for sign in "()")
+                return (
+                    text_run("(", *style) + number + text_run(")", *style) if inline.in_brackets else number
+                )
             case tree.Footnote():
                 return self._footnote(inline)
             case tree.MarginNote():
@@ -114,7 +116,7 @@ class InlineWriter:
 
     def _margin_note(self, note: tree.MarginNote) -> str:
         layout = self.setter.document.layout
-        left = layout.page.width - layout.page.right + _MARGIN_GAP
+        left = layout.page.width - layout.page.right + MARGIN_NOTE_GAP
         content = paragraph("TableText", text_run(note.text), aligned("left"))
         box = (left, 0, layout.formulas.clause_width, _MARGIN_NOTE_HEIGHT)
         return shapes.text_box(self.package, box, content, beside="line")

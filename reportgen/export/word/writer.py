@@ -10,20 +10,21 @@ from reportgen.document import tree
 from reportgen.document.text import plain
 from reportgen.export.pagination import Pagination
 from reportgen.export.word import markup, shapes
-from reportgen.export.word.markup import aligned, paragraph, part, run, tag, text_run, twips, value
+from reportgen.export.word.markup import aligned, flag, paragraph, part, run, tag, text_run, twips
 from reportgen.export.word.package import Package
 from reportgen.export.word.sections import Sections
-from reportgen.export.word.styles import FLUSH, KEEP, settings, spacing, styles
+from reportgen.export.word.styles import FLUSH, KEEP, heading_place, settings, spacing, styles
 from reportgen.export.word.tables import ruled_table, side_by_side
 from reportgen.export.word.text import InlineWriter, bookmark_name
+from reportgen.layout import headings
 from reportgen.layout.measure import MM_PER_POINT
 from reportgen.layout.setter import NUMBER_ROOM, Placed, Setter
+from reportgen.layout.sheets import title_lines
 
 # Cambria Math, the font of Word's equations, is wider than the one that we measure.
 _MATH_ROOM = 0.88
-_TITLE_SLACK, _TITLE_PITCH = 8, 1.3
+_TITLE_SLACK = 8
 _TAB = run(tag("tab"))
-_NEW_PAGE = tag("pageBreakBefore")
 
 
 @dataclass(frozen=True)
@@ -69,9 +70,8 @@ class _Writer:
         self._end_section("title")
         if not self.setter.has_contents:
             self._start_main_section()
-        placed = list(self.setter.placed(self.document.blocks))
-        for position, item in enumerate(placed):
-            self._block(item, placed[position - 1].block if position else None)
+        for item in self.setter.placed():
+            self._block(item)
         if len(self._body) == self._section_start or isinstance(self._body[-1], str):
             self._add("Normal", "", *_gap(0).properties)
         body = tag("body", *map(str, self._body), self._sections.properties("other"))
@@ -88,7 +88,9 @@ class _Writer:
 
     def _add(self, style: str, content: str, *properties: str) -> None:
         self._body.append(
-            _Paragraph(style, self._anchored + content, (*properties, _NEW_PAGE * self._breaks_page))
+            _Paragraph(
+                style, self._anchored + content, (*properties, flag("pageBreakBefore", self._breaks_page))
+            )
         )
         self._breaks_page, self._anchored = False, ""
 
@@ -111,41 +113,39 @@ class _Writer:
 
     def _title_page(self) -> None:
         """Word has no stretching space, so the free height is shared out here."""
-        page, lines = self.layout.page, self.document.title_page
-        free = page.text_height - _TITLE_SLACK
-        for line, content in lines:
-            em = (line.size or self.layout.text.size) * MM_PER_POINT
-            count = self.setter.ruler.line_count(content, (page.text_width - line.left) / em, line.bold)
-            free -= line.before + count * em * _TITLE_PITCH * bool(content)
-        share, before = max(free, 0) / (sum(line.fill for line, _ in lines) or 1), 0.0
-        for line, content in lines:
+        page, titles = self.layout.page, title_lines(self.document)
+        free = page.text_height - _TITLE_SLACK - sum(title.line.before for title in titles)
+        for title in titles:
+            if title.content:
+                room = (page.text_width - title.line.left) / (title.size * MM_PER_POINT)
+                count = self.setter.ruler.line_count(title.content, room, title.line.bold)
+                free -= count * title.pitch * MM_PER_POINT
+        share, before = max(free, 0) / (sum(title.line.fill for title in titles) or 1), 0.0
+        for title in titles:
+            line = title.line
             before += line.before + line.fill * share
-            if content:
-                size = line.size or self.layout.text.size
-                runs = self.text.inlines(
-                    self.setter.running(content, size), markup.size(size), tag("b") * line.bold
-                )
-                pitch = tag(
-                    "spacing",
-                    before=twips(before),
-                    after=0,
-                    line=round(20 * size * _TITLE_PITCH),
-                    lineRule="atLeast",
-                )
+            if title.content:
+                content = self.setter.running(title.content, title.size)
                 self._add(
                     "TitlePage",
-                    runs,
-                    pitch,
+                    self.text.inlines(content, markup.size(title.size), flag("b", line.bold)),
+                    tag(
+                        "spacing",
+                        before=twips(before),
+                        after=0,
+                        line=round(20 * title.pitch),
+                        lineRule="atLeast",
+                    ),
                     tag("ind", left=twips(line.left), firstLine=0),
                     aligned(line.align),
                 )
                 before = 0
 
-    def _block(self, item: Placed, before: tree.Block | None) -> None:
+    def _block(self, item: Placed) -> None:
         block = item.block
         match block:
             case tree.Heading():
-                self._heading(block, before)
+                self._heading(block, item)
             case tree.Paragraph():
                 self._paragraph(block, item)
             case tree.Equation():
@@ -164,7 +164,7 @@ class _Writer:
                 if block.target.number:
                     self._add("Caption", self._caption(block))
             case tree.Code():
-                self._add("Code", run(tag("br")).join(map(text_run, block.text.split("\n"))), spacing(3, 3))
+                self._add("Code", run(tag("br")).join(map(text_run, block.text.split("\n"))))
             case tree.Contents():
                 self._contents()
             case tree.NewPage():
@@ -193,56 +193,49 @@ class _Writer:
         self._add(
             "Normal",
             self._numbered(content, block.target) if block.target else self.text.running(content),
-            tag("ind", left=twips(item.left), firstLine=twips(item.indent)) * (not is_usual),
-            aligned("center") * block.is_centred,
-            KEEP * block.keeps_with_next,
+            "" if is_usual else tag("ind", left=twips(item.left), firstLine=twips(item.indent)),
+            aligned("center") if block.is_centred else "",
+            flag("keepNext", block.keeps_with_next),
         )
 
-    def _heading(self, heading: tree.Heading, before: tree.Block | None) -> None:
-        headings, lines = self.layout.headings, self.layout.text.spacing
-        style = f"Heading{heading.level}"
+    def _heading(self, heading: tree.Heading, place: Placed) -> None:
+        name = f"Heading{heading.level}"
         if self._is_front:
-            style = "UnlistedHeading" if heading.level == 1 else "UnlistedSubheading"
-        starts_page = self.setter.starts_page(heading)
-        properties = [FLUSH, aligned("center")] * (heading.role == "appendix")
-        if heading.level == 1 and starts_page != headings.section_new_page:
-            properties += [
-                value("pageBreakBefore", int(starts_page)),
-                spacing(headings.gap * (not starts_page), headings.gap, lines),
-            ]
-        if (
-            isinstance(before, tree.Heading)
-            and not starts_page
-            and isinstance(last := self._body[-1], _Paragraph)
-        ):
-            self._body[-1] = last.plus(
-                spacing(0 if self.setter.starts_page(before) else headings.gap, 0, lines)
-            )
-            properties.append(spacing(0, headings.gap, lines))
-        content = self._numbered(self.setter.heading(heading), heading.target)
-        self._add(style, self.text.bookmarked(_contents_mark(heading), content), *properties)
+            name = "UnlistedHeading" if heading.level == 1 else "UnlistedSubheading"
+        properties = self._apart_from_level(
+            headings.heading_style(self.layout, heading, place), heading.level
+        )
+        content = self._numbered(headings.numbered_title(self.document, heading), heading.target)
+        self._add(name, self.text.bookmarked(_contents_mark(heading), content), *properties)
+
+    def _apart_from_level(self, style: headings.HeadingStyle, level: int) -> list[str]:
+        """The rest is left to the Word style, so that a change of that style still reaches the heading."""
+        usual = heading_place(self.layout, headings.level_style(self.layout, level))
+        return [own for own in heading_place(self.layout, style) if own not in usual]
 
     def _contents(self) -> None:
         self._end_section("front")
         self._start_main_section()
-        self._add("UnlistedHeading", self.text.inlines([self.setter.contents_title()]))
+        title = self.text.inlines([headings.contents_title(self.document)])
+        self._add("UnlistedHeading", title, *self._apart_from_level(headings.contents_style(self.layout), 1))
         self._add("Normal", text_run(self.document.locale["page_column"]), aligned("right"), KEEP)
-        entries = list(self.setter.contents())
-        for position, (heading, content) in enumerate(entries):
-            mark = _contents_mark(heading)
-            page = markup.field(f"PAGEREF {mark} \\h", str(self.pagination.pages[heading.target]))
-            entry = tag("hyperlink", self.text.running(content), _TAB, page, anchor=mark)
-            start = markup.field_start('TOC \\o "1-3" \\h \\z') * (position == 0)
-            self._add(
-                f"TOC{heading.level}", start + entry + markup.FIELD_END * (position == len(entries) - 1)
-            )
+        entries = list(headings.contents_entries(self.document))
+        for entry in entries:
+            mark = _contents_mark(entry.heading)
+            page = markup.field(f"PAGEREF {mark} \\h", str(self.pagination.pages[entry.heading.target]))
+            content = tag("hyperlink", self.text.running(entry.content), _TAB, page, anchor=mark)
+            if entry is entries[0]:
+                content = markup.field_start(f'TOC \\o "1-{headings.CONTENTS_LEVELS}" \\h \\z') + content
+            if entry is entries[-1]:
+                content += markup.FIELD_END
+            self._add(f"TOC{entry.heading.level}", content)
         self._breaks_page = True
 
     def _counted(self, target: tree.Target, counter: str) -> str:
         """The number as a field that Word keeps in sequence, after the section's prefix."""
         prefix, dot, own = target.number.rpartition(".")
         self._counts[counter, prefix] += 1
-        restart = f" \\r {own}" * (self._counts[counter, prefix] == 1)
+        restart = f" \\r {own}" if self._counts[counter, prefix] == 1 else ""
         return text_run(prefix + dot) + markup.field(f"SEQ {counter} \\* ARABIC{restart}", own)
 
     def _caption(self, block: tree.Table | tree.Figure) -> str:
@@ -253,12 +246,12 @@ class _Writer:
     def _equation(self, equation: tree.Equation) -> None:
         gap, target = self.layout.formulas.gap, equation.target
         lines = self.setter.equation_lines(equation, _MATH_ROOM)
-        for position, latex in enumerate(lines):
+        for position, line in enumerate(lines):
             is_last = position == len(lines) - 1
-            content = tag("m:oMathPara", self.text.math(latex, equation.span))
+            content = tag("m:oMathPara", self.text.math(line.latex, equation.span))
             properties = (
-                spacing(0.8 if position else gap, gap * is_last),
-                KEEP * (equation.keeps_with_next if is_last else not 2 <= position < len(lines) - 3),
+                spacing(0.8 if position else gap, gap if is_last else 0),
+                flag("keepNext", line.keeps_with_next),
             )
             if not (is_last and target.number):
                 self._add("Formula", content, *properties)
@@ -273,20 +266,17 @@ class _Writer:
             widths = (NUMBER_ROOM, self.layout.page.text_width - 2 * NUMBER_ROOM, NUMBER_ROOM)
             self._add_table(side_by_side(widths, cells), 0)
 
-    def _legend(self, legend: tree.Legend) -> None:
-        word_width, symbol_width = self.setter.legend_column(legend)
-        indent = self.layout.formulas.legend_indent
-        symbols, meanings = twips(indent + word_width), twips(indent + word_width + symbol_width / _MATH_ROOM)
+    def _legend(self, block: tree.Legend) -> None:
+        legend = self.setter.legend(block)
+        symbols = twips(legend.symbol_start)
+        meanings = twips(legend.symbol_start + legend.symbol_width / _MATH_ROOM)
         columns = (
             tag("tabs", tag("tab", val="left", pos=symbols), tag("tab", val="left", pos=meanings)),
-            tag("ind", left=meanings, hanging=meanings - twips(indent)),
+            tag("ind", left=meanings, hanging=meanings - twips(legend.word_start)),
         )
-        entries = zip(legend.entries, self.setter.legend_meanings(legend), strict=True)
-        for position, ((symbol, _), meaning) in enumerate(entries):
-            word = text_run(self.document.locale["where"] * (position == 0))
-            self._add(
-                "Legend", _TAB.join([word, self.text.inlines([symbol]), self.text.running(meaning)]), *columns
-            )
+        for line in legend.lines:
+            parts = [text_run(line.word), self.text.inlines([line.symbol]), self.text.running(line.meaning)]
+            self._add("Legend", _TAB.join(parts), *columns)
 
     def _table(self, table: tree.Table) -> None:
         captions = self.layout.captions
