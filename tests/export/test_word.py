@@ -80,7 +80,7 @@ def test_every_formula_is_a_native_equation_with_its_digits(word, template):
 @pytest.mark.slow
 def test_styles_fields_and_tables(word):
     built = word("dstu")
-    assert "1 ДОВГІ ФОРМУЛИ" in built.styled("heading 1") and "1.1.1 Пункт" in built.styled("heading 3")
+    assert "ДОВГІ ФОРМУЛИ" in built.styled("heading 1") and "Пункт" in built.styled("heading 3")
     assert "Таблиця 1.1 — Вихідні дані" in built.styled("caption")
     assert "ВСТУП 5" in built.styled("toc 1") and not any(
         "РЕФЕРАТ" in line for line in built.styled("heading 1")
@@ -154,3 +154,76 @@ def test_a_latex_body_goes_to_word_but_raw_tex_does_not(tmp_path):
     project = write_project(tmp_path / "p", {"note.tex": "Text\n\n\\rule{1cm}{1cm}\\vbox{a}"})
     error = error_of(reportgen.build, project, formats=["docx"], out=tmp_path)
     assert "only XeLaTeX" in error.message and error.line == 3
+
+
+def word_of(tmp_path, text, name="note.md"):
+    return Word(write_project(tmp_path / "project", {name: text}), tmp_path)
+
+
+SECTIONS = """\
+---
+language: uk
+---
+# Вступ {-}
+
+Див. @sec:deep; @sec:skip; @sec:first; @sec:eighth; @sec:under.
+
+## Мета
+
+# Збір
+
+## Сніг
+
+### Мішок {#sec:deep}
+
+## Відступ {-}
+
+## Вітер
+
+# Балка
+
+### Пропуск {#sec:skip}
+
+# Дані {.appendix #sec:first}
+
+## Сталь
+
+"""
+SECTIONS += "# Інше {.appendix}\n\n" * 6 + "# Восьмий {.appendix #sec:eighth}\n\n## Бетон {#sec:under}\n"
+
+
+def test_heading_numbers_are_numbering_and_not_text(tmp_path):
+    built = word_of(tmp_path, SECTIONS)
+    assert built.styled("heading 2") == ["Мета", "Сніг", "Відступ", "Вітер", "Сталь", "Бетон"]
+    linked = "//w:lvl[w:pStyle/@w:val='Heading3']/w:lvlText/@w:val"
+    assert built.find(linked, "numbering") == ["%1.%2.%3"]
+    assert built.find("//w:style[@w:styleId='Heading3']//w:ilvl/@w:val", "styles") == ["2"]
+    references = [code.split() for code in built.find("//w:instrText/text()") if code.startswith(" REF")]
+    assert len(references) == 5 and all("\\r" in code for code in references)
+
+
+@pytest.mark.slow
+def test_libreoffice_counts_the_headings_as_the_pdf_does(tmp_path):
+    pages = word_of(tmp_path, SECTIONS).in_libreoffice().pages[2:]
+    lines = {" ".join(line["text"].split()): line for page in pages for line in page.lines}
+    subheadings = [
+        "Мета",
+        "1.1 Сніг",
+        "1.1.1 Мішок",
+        "Відступ",
+        "1.2 Вітер",
+        "2.1 Пропуск",
+        "А.1 Сталь",
+        "И.1 Бетон",
+    ]
+    for text in subheadings:
+        assert lines[text]["x0"] * MM == pytest.approx(25 + 12.5, abs=0.5), text
+    assert {"ВСТУП", "1 ЗБІР", "2 БАЛКА", "Див. 1.1.1; 2.1; А; И; И.1."} <= set(lines)
+    # The standard leaves out З.
+    assert [text[-1] for text in lines if text.startswith("ДОДАТОК")] == list("АБВГДЕЖИ")
+
+
+@pytest.mark.slow
+def test_a_note_with_no_top_headings_counts_from_the_second_level(tmp_path):
+    text = "---\nlanguage: en\ntemplate: engineering\n---\n## Loads\n\n### Snow\n\n## Beam\n"
+    assert word_of(tmp_path, text).in_libreoffice().has("1 Loads 1.1 Snow 2 Beam")

@@ -17,8 +17,8 @@ NAMESPACES = {
     "wps": "http://schemas.microsoft.com/office/word/2010/wordprocessingShape",
 }
 # Word refuses a file whose properties are out of the schema's order.
-_PARAGRAPH_ORDER = """pStyle keepNext keepLines pageBreakBefore widowControl tabs suppressAutoHyphens spacing ind
-    jc outlineLvl rPr sectPr""".split()
+_PARAGRAPH_ORDER = """pStyle keepNext keepLines pageBreakBefore widowControl numPr tabs suppressAutoHyphens
+    spacing ind jc outlineLvl rPr sectPr""".split()
 _RUN_ORDER = "rStyle rFonts b i w sz u bdr vertAlign lang".split()
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -97,15 +97,32 @@ def aligned(align: str) -> str:
     return value("jc", align)
 
 
+def _code(instruction: str, *properties: str) -> str:
+    return run(tag("instrText", f" {text(instruction)} ", xml_space="preserve"), *properties)
+
+
+def _field_mark(kind: str, *properties: str) -> str:
+    return run(tag("fldChar", fldCharType=kind), *properties)
+
+
 def field_start(instruction: str, *properties: str) -> str:
-    code = tag("instrText", f" {text(instruction)} ", xml_space="preserve")
-    marks = (tag("fldChar", fldCharType="begin"), code, tag("fldChar", fldCharType="separate"))
-    return "".join(run(mark, *properties) for mark in marks)
+    return (
+        _field_mark("begin", *properties)
+        + _code(instruction, *properties)
+        + _field_mark("separate", *properties)
+    )
 
 
-FIELD_END = run(tag("fldChar", fldCharType="end"))
+FIELD_END = _field_mark("end")
 
 
 def field(instruction: str, shown: str, *properties: str) -> str:
     """A field with its result already in place."""
     return field_start(instruction, *properties) + text_run(shown, *properties) + FIELD_END
+
+
+def quoted_field(instruction: str, shown: str, *properties: str) -> str:
+    """A field inside a `QUOTE` field. Word updates it as any other, and LibreOffice leaves it as it is."""
+    inner = _field_mark("begin", *properties) + _code(instruction, *properties) + FIELD_END
+    start = _field_mark("begin", *properties) + _code("QUOTE", *properties) + inner
+    return start + _field_mark("separate", *properties) + text_run(shown, *properties) + FIELD_END

@@ -13,6 +13,7 @@ from reportgen.export.word.markup import (
     twips,
     value,
 )
+from reportgen.export.word.numbering import HEADING_LEVELS, SECTIONS, in_list
 from reportgen.layout.headings import CONTENTS_LEVELS, HeadingStyle, contents_indent, level_style
 from reportgen.layout.measure import CODE_SCALE
 from reportgen.layout.setter import CODE_GAP, FIGURE_CAPTION_GAP, Setter
@@ -21,7 +22,6 @@ from reportgen.project.template import Layout
 
 FONT, CODE_FONT = "Times New Roman", "Courier New"
 LANGUAGES = {"uk": "uk-UA", "en": "en-GB"}
-HEADING_LEVELS = 6
 SINGLE = 240  # Word's unit of line spacing
 FLUSH = tag("ind", left=0, firstLine=0)
 KEEP = tag("keepNext")
@@ -74,7 +74,13 @@ def styles(setter: Setter) -> bytes:
         tag("docDefaults", defaults),
         _style("Normal", *body, spacing(0, text.paragraph_gap, lines), runs=(font(FONT), size(text.size))),
         *(
-            _heading(layout, f"heading {level}", level, value("outlineLvl", level - 1))
+            _heading(
+                layout,
+                f"heading {level}",
+                level,
+                value("outlineLvl", level - 1),
+                in_list(SECTIONS, level - 1),
+            )
             for level in range(1, HEADING_LEVELS + 1)
         ),
         _heading(layout, "Unlisted Heading", 1),
@@ -110,12 +116,16 @@ def styles(setter: Setter) -> bytes:
     )
 
 
+def heading_indent(layout: Layout, style: HeadingStyle) -> str:
+    return FLUSH if style.is_centred else tag("ind", left=0, firstLine=twips(layout.text.indent))
+
+
 def heading_place(layout: Layout, style: HeadingStyle) -> list[str]:
     """The properties in which one heading may differ from the others of its level."""
     return [
         value("pageBreakBefore", int(style.starts_page)),
         spacing(style.gap_above, style.gap_below, layout.text.spacing),
-        FLUSH if style.is_centred else tag("ind", left=0, firstLine=twips(layout.text.indent)),
+        heading_indent(layout, style),
         aligned("center" if style.is_centred else "left"),
     ]
 

@@ -84,13 +84,7 @@ class InlineWriter:
                 start = markup.field_start(f'HYPERLINK "{address}"')
                 return start + self.inlines(inline.content, *style) + markup.FIELD_END
             case tree.Reference():
-                assert inline.target
-                number = markup.field(
-                    f"REF {bookmark_name(inline.target)} \\h \\* MERGEFORMAT", inline.target.number, *style
-                )
-                return (
-                    text_run("(", *style) + number + text_run(")", *style) if inline.in_brackets else number
-                )
+                return self._reference(inline, style)
             case tree.Footnote():
                 return self._footnote(inline)
             case tree.MarginNote():
@@ -106,6 +100,19 @@ class InlineWriter:
                 raise AssertionError("refused before writing")
             case _:
                 assert_never(inline)
+
+    def _reference(self, reference: tree.Reference, style: tuple[str, ...]) -> str:
+        target = reference.target
+        assert target
+        code = f"REF {bookmark_name(target)} \\h"
+        if target.kind != "sec":
+            number = markup.field(f"{code} \\* MERGEFORMAT", target.number, *style)
+        elif target.number.isalpha():
+            # `\t` drops the word before an appendix's letter. LibreOffice ignores it and would print the word.
+            number = markup.quoted_field(f"{code} \\r \\t", target.number, *style)
+        else:
+            number = markup.field(f"{code} \\r", target.number, *style)
+        return text_run("(", *style) + number + text_run(")", *style) if reference.in_brackets else number
 
     def _footnote(self, note: tree.Footnote) -> str:
         bracket = text_run(")", _NOTE_MARK)

@@ -11,9 +11,10 @@ from reportgen.document.text import plain
 from reportgen.export.pagination import Pagination
 from reportgen.export.word import markup, shapes
 from reportgen.export.word.markup import aligned, flag, paragraph, part, run, tag, text_run, twips
+from reportgen.export.word.numbering import SECTIONS, Numbering, in_list
 from reportgen.export.word.package import Package
 from reportgen.export.word.sections import Sections
-from reportgen.export.word.styles import FLUSH, KEEP, heading_place, settings, spacing, styles
+from reportgen.export.word.styles import FLUSH, KEEP, heading_indent, heading_place, settings, spacing, styles
 from reportgen.export.word.tables import ruled_table, side_by_side
 from reportgen.export.word.text import InlineWriter, bookmark_name
 from reportgen.layout import headings
@@ -58,6 +59,7 @@ class _Writer:
         self.package = Package()
         self.text = InlineWriter(setter, self.package, pagination.count)
         self._sections = Sections(self.text)
+        self._numbering = Numbering(self.document)
         self._body: list[_Paragraph | str] = []
         self._section_start = 0
         self._is_front = True
@@ -82,6 +84,7 @@ class _Writer:
         )
         self.package.add("footnotes", part("footnotes", *separators, *self.text.footnotes))
         self.package.add("styles", styles(self.setter))
+        self.package.add("numbering", self._numbering.part())
         self.package.add("settings", settings(self.setter))
         self.text.fill_in_formulas()
         return self.package.save(self.document.metadata, self.document.date)
@@ -202,10 +205,15 @@ class _Writer:
         name = f"Heading{heading.level}"
         if self._is_front:
             name = "UnlistedHeading" if heading.level == 1 else "UnlistedSubheading"
-        properties = self._apart_from_level(
-            headings.heading_style(self.layout, heading, place), heading.level
-        )
-        content = self._numbered(headings.numbered_title(self.document, heading), heading.target)
+        style = headings.heading_style(self.layout, heading, place)
+        properties = self._apart_from_level(style, heading.level)
+        number = self._numbering.add(heading)
+        if self._is_front or number != in_list(SECTIONS, heading.level - 1):
+            # A paragraph with numbering of its own does not inherit its style's indent.
+            properties += [number, heading_indent(self.layout, style)]
+        content = self.text.running(headings.title_of(self.document, heading))
+        if heading.target.number:
+            content = self.text.bookmarked(bookmark_name(heading.target), content)
         self._add(name, self.text.bookmarked(_contents_mark(heading), content), *properties)
 
     def _apart_from_level(self, style: headings.HeadingStyle, level: int) -> list[str]:
