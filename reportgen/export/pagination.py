@@ -14,6 +14,7 @@ from reportgen.document import tree
 class Pagination:
     count: int
     pages: dict[tree.Target, int]
+    first_sheet: int  # the page of the contents, or else the one after the title page
 
 
 def pagination_of(pdf: bytes, document: tree.Document) -> Pagination:
@@ -28,10 +29,13 @@ def pagination_of(pdf: bytes, document: tree.Document) -> Pagination:
     pages = (
         (reader.get_destination_page_number(bookmark) or 0) + 1 for bookmark in _flattened(reader.outline)
     )
-    pairs = zip(marked, pages, strict=True)
-    return Pagination(
-        len(reader.pages), {block.target: page for block, page in pairs if isinstance(block, tree.Heading)}
-    )
+    headings, first_sheet = {}, 2 if document.title_page else 1
+    for block, page in zip(marked, pages, strict=True):
+        if isinstance(block, tree.Heading):
+            headings[block.target] = page
+        else:
+            first_sheet = page
+    return Pagination(len(reader.pages), headings, first_sheet)
 
 
 def _flattened(outline: list[Any]) -> Iterator[Any]:

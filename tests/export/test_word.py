@@ -227,3 +227,33 @@ def test_libreoffice_counts_the_headings_as_the_pdf_does(tmp_path):
 def test_a_note_with_no_top_headings_counts_from_the_second_level(tmp_path):
     text = "---\nlanguage: en\ntemplate: engineering\n---\n## Loads\n\n### Snow\n\n## Beam\n"
     assert word_of(tmp_path, text).in_libreoffice().has("1 Loads 1.1 Snow 2 Beam")
+
+
+FRAMED = (
+    "---\nlanguage: uk\ntemplate: dstu-frame\ncode: КП.01\n---\n# Реферат {-}\n\nТекст\n\n# Балка\n\nТекст\n"
+)
+
+
+@pytest.mark.slow
+def test_the_labels_of_a_one_page_note_stand_in_their_cells(tmp_path):
+    text = "---\nlanguage: en\ntemplate: engineering\ntitle: Beam\nauthor: Ann\n---\nText\n"
+    (page,) = word_of(tmp_path, text).in_libreoffice().pages
+    assert page.text_in(60, 20, 170, 30) == "CalculationBeam"
+    assert page.text_in(60, 30, 103, 40) == "PreparedbyAnn"
+    assert page.text_in(170, 30, 200, 40) == "Page1of1"
+    assert not page.chars_in(0, 0, 210, 10)
+
+
+@pytest.mark.slow
+def test_a_frame_that_only_one_page_carries_has_its_labels_in_their_cells(tmp_path):
+    _, abstract, contents, text = word_of(tmp_path, FRAMED).in_libreoffice().pages
+    for number, page in ((2, abstract), (4, text)):
+        assert page.text_in(85, 277, 195, 292) == "КП.01" and page.text_in(195, 284, 205, 292) == str(number)
+    assert contents.text_in(85, 252, 205, 267) == "КП.01" and contents.text_in(170, 272, 185, 277) == "3"
+
+
+def test_each_frame_stores_the_number_of_its_first_page(tmp_path):
+    built = word_of(tmp_path, FRAMED)
+    stored = "//w:r[w:instrText=' PAGE ']/following-sibling::w:r[w:t][1]/w:t/text()"
+    assert built.find(f"/*[.//w:t='Аркушів']{stored}", "header") == ["3"]
+    assert sorted(built.find(stored, "header")) == ["2", "3", "4"]

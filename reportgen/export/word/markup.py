@@ -14,6 +14,8 @@ NAMESPACES = {
     "a": f"{_OPEN_XML}/drawingml/2006/main",
     "pic": f"{_OPEN_XML}/drawingml/2006/picture",
     "mc": f"{_OPEN_XML}/markup-compatibility/2006",
+    "v": "urn:schemas-microsoft-com:vml",
+    "o": "urn:schemas-microsoft-com:office:office",
     "wps": "http://schemas.microsoft.com/office/word/2010/wordprocessingShape",
 }
 # Word refuses a file whose properties are out of the schema's order.

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from reportgen.export.pagination import Pagination
 from reportgen.export.word import shapes
 from reportgen.export.word.markup import (
     aligned,
@@ -16,38 +17,35 @@ from reportgen.export.word.markup import (
     value,
 )
 from reportgen.export.word.text import InlineWriter
+from reportgen.layout.measure import MM_PER_POINT
 from reportgen.layout.sheets import LABEL_PADDING, FittedLabel, first_sheet_loss, fitted_sheet
 
 # A box clips a line that is higher than itself, and Word's lines are higher than their type.
 _LABEL_SPARE = 1.5
+_LABEL_SPACING = 1.05
 _TO_EDGE = 3
 
 
 @dataclass
 class Sections:
     text: InlineWriter
-
-    @property
-    def has_own_first_sheet(self) -> bool:
-        layout = self.text.setter.document.layout
-        return layout.sheets.first != layout.sheets.other or first_sheet_loss(layout.page) > 0
-
-    def frame(self, kind: str) -> str:
-        sheet = fitted_sheet(self.text.setter.document, kind, self.text.setter.ruler)
-        lines = (shapes.line(self.text.package, (x, y, w, h), weight) for x, y, w, h, weight in sheet.lines)
-        return "".join([*lines, *map(self._label, sheet.labels)])
+    pagination: Pagination
 
     def properties(self, kind: str) -> str:
-        """The main section's first page has an empty header, and its frame is anchored in the text.
-
-        LibreOffice scatters the text boxes of a first page's own header.
-        """
-        page = self.text.setter.document.layout.page
-        references = self._references("default", self.frame(kind), 0)
-        is_first_apart = kind == "other" and self.has_own_first_sheet
+        """The section of the other sheets starts with the first sheet, which may have a frame of its own."""
+        document, first_sheet = self.text.setter.document, self.pagination.first_sheet
+        page, sheets = document.layout.page, document.layout.sheets
+        is_first_apart = kind == "other" and (sheets.first != sheets.other or first_sheet_loss(page) > 0)
+        starts = {
+            "title": 1,
+            "front": 2 if document.title_page else 1,
+            "other": first_sheet + 1 if is_first_apart else first_sheet,
+        }
+        references = self._references("default", self._frame(kind, starts[kind]), 0)
         if is_first_apart:
             # A section has one bottom margin, so a tall footer keeps the text off the tall title block.
-            references += self._references("first", "", page.bottom + first_sheet_loss(page) - _TO_EDGE)
+            footer_height = page.bottom + first_sheet_loss(page) - _TO_EDGE
+            references += self._references("first", self._frame("first", first_sheet), footer_height)
         margins = {side: twips(getattr(page, side)) for side in ("top", "right", "bottom", "left")}
         return tag(
             "sectPr",
@@ -64,6 +62,13 @@ class Sections:
             flag("titlePg", is_first_apart),
         )
 
+    def _frame(self, kind: str, page: int) -> str:
+        """`page` is the first one that carries it."""
+        text = replace(self.text, page=page)
+        sheet = fitted_sheet(text.setter.document, kind, text.setter.ruler)
+        lines = (shapes.line(text.package, (x, y, w, h), weight) for x, y, w, h, weight in sheet.lines)
+        return shapes.with_box_type("".join([*lines, *(_label(label, text) for label in sheet.labels)]))
+
     def _references(self, place: str, header: str, footer_height: float) -> str:
         room = (
             tag("spacing", after=0, line=twips(footer_height), lineRule="exact") if footer_height > 0 else ""
@@ -77,17 +82,27 @@ class Sections:
             for kind, content in parts.items()
         )
 
-    def _label(self, fitted: FittedLabel) -> str:
-        (x, y, width, height), label = fitted.box, fitted.label
-        across, down = (-_LABEL_SPARE, LABEL_PADDING) if label.turned else (LABEL_PADDING, -_LABEL_SPARE)
-        style = (
-            flag("b", label.bold),
-            size(fitted.size),
-            value("w", round(100 * fitted.squeeze)) if fitted.squeeze < 1 else "",
-        )
-        pitch = tag("spacing", after=0, line=round(21 * fitted.size), lineRule="exact")
-        content = paragraph(
-            "SheetLabel", self.text.inlines(fitted.content, *style), pitch, aligned(label.align)
-        )
-        box = (x + across, y + down, width - 2 * across, height - 2 * down)
-        return shapes.text_box(self.text.package, box, content, label.turned)
+
+def _label(fitted: FittedLabel, text: InlineWriter) -> str:
+    label, pitch = fitted.label, fitted.size * _LABEL_SPACING
+    squeeze = value("w", round(100 * fitted.squeeze)) if fitted.squeeze < 1 else ""
+    style = (flag("b", label.bold), size(fitted.size), squeeze)
+    content = paragraph(
+        "SheetLabel",
+        text.inlines(fitted.content, *style),
+        tag("spacing", after=0, line=round(20 * pitch), lineRule="exact"),
+        aligned(label.align),
+    )
+    room = fitted.length / (fitted.size * MM_PER_POINT * fitted.squeeze)
+    depth = text.setter.ruler.line_count(fitted.content, room, label.bold) * pitch * MM_PER_POINT
+    return shapes.text_box(text.package, _centred_box(fitted, depth), content, label.turned)
+
+
+def _centred_box(fitted: FittedLabel, depth: float) -> shapes.Box:
+    """LibreOffice sets the text at the top of a box, so the box starts where centred text would."""
+    x, y, width, height = fitted.box
+    if fitted.label.turned:
+        margin = (width - depth) / 2
+        return x + margin, y + LABEL_PADDING, width - margin + _LABEL_SPARE, fitted.length
+    margin = (height - depth) / 2
+    return x + LABEL_PADDING, y + margin, fitted.length, height - margin + _LABEL_SPARE

@@ -7,10 +7,15 @@ import io
 from reportgen.document import tree
 from reportgen.export.word.markup import NAMESPACES, emus, run, tag
 from reportgen.export.word.package import Package
+from reportgen.layout.measure import MM_PER_POINT
 from reportgen.system import cache
 
 _DOTS_PER_MM = 12
 _NO_DISTANCE = dict.fromkeys(("distT", "distB", "distL", "distR"), 0)
+_BOX_TYPE = (
+    '<v:shapetype id="_x0000_t202" coordsize="21600,21600" o:spt="202" path="m,l,21600r21600,l21600,xe">'
+    '<v:stroke joinstyle="miter"/><v:path gradientshapeok="t" o:connecttype="rect"/></v:shapetype>'
+)
 Box = tuple[float, float, float, float]
 
 
@@ -66,23 +71,43 @@ def line(package: Package, box: Box, weight: float) -> str:
     box = (x - weight / 2, y - weight / 2, width + weight, height + weight)
     black = (tag("a:solidFill", tag("a:srgbClr", val="000000")), tag("a:ln", tag("a:noFill")))
     shape = tag("wps:cNvSpPr") + tag("wps:spPr", _outline(*box[2:]), *black) + tag("wps:bodyPr")
-    return _anchored(package, box, shape, "page")
+    return _anchored(package, box, shape)
 
 
 def text_box(package: Package, box: Box, content: str, is_turned: bool = False, beside: str = "page") -> str:
-    """`beside` is what y counts from: the page, where the text is centred in its box, or the paragraph."""
-    insets = dict.fromkeys(("lIns", "tIns", "rIns", "bIns"), 0)
-    flow = {"vert": "vert270" if is_turned else "horz", "anchor": "ctr" if beside == "page" else "t"}
-    shape = (
-        tag("wps:cNvSpPr", txBox=1),
-        tag("wps:spPr", _outline(*box[2:]), tag("a:noFill"), tag("a:ln", tag("a:noFill"))),
-        tag("wps:txbx", tag("txbxContent", content)),
-        tag("wps:bodyPr", tag("a:noAutofit"), wrap="square", **insets, **flow),
+    """`beside` is what y counts from: the page or the line.
+
+    In VML, since LibreOffice misplaces the text of a DrawingML box in a header that only one page shows.
+    """
+    number = package.next_number()
+    sides = ("margin-left", "margin-top", "width", "height")
+    style = {
+        "position": "absolute",
+        **{side: f"{length / MM_PER_POINT:.2f}pt" for side, length in zip(sides, box, strict=True)},
+        "z-index": -number,  # behind the text
+        "mso-position-horizontal-relative": "page",
+        "mso-position-vertical-relative": beside,
+    }
+    flow = {"style": "layout-flow:vertical;mso-layout-flow-alt:bottom-to-top"} if is_turned else {}
+    shape = tag(
+        "v:shape",
+        tag("v:textbox", tag("txbxContent", content), inset="0,0,0,0", **flow),
+        id=f"Box{number}",
+        type="#_x0000_t202",
+        style=";".join(f"{name}:{setting}" for name, setting in style.items()),
+        o_allowincell="f",
+        filled="f",
+        stroked="f",
     )
-    return _anchored(package, box, "".join(shape), beside)
+    return run(tag("pict", shape))
 
 
-def _anchored(package: Package, box: Box, shape: str, beside: str) -> str:
+def with_box_type(content: str) -> str:
+    """Each part of the file declares the type of its text boxes once, before the first of them."""
+    return content.replace("<w:pict>", f"<w:pict>{_BOX_TYPE}", 1)
+
+
+def _anchored(package: Package, box: Box, shape: str) -> str:
     x, y, width, height = map(emus, box)
     number = package.next_number()
     flags = {"simplePos": 0, "behindDoc": 1, "locked": 1, "layoutInCell": 0, "allowOverlap": 1}
@@ -90,7 +115,7 @@ def _anchored(package: Package, box: Box, shape: str, beside: str) -> str:
         "wp:anchor",
         tag("wp:simplePos", x=0, y=0),
         tag("wp:positionH", tag("wp:posOffset", str(x)), relativeFrom="page"),
-        tag("wp:positionV", tag("wp:posOffset", str(y)), relativeFrom=beside),
+        tag("wp:positionV", tag("wp:posOffset", str(y)), relativeFrom="page"),
         tag("wp:extent", cx=width, cy=height),
         tag("wp:wrapNone"),
         tag("wp:docPr", id=number, name=f"Shape {number}"),

@@ -43,6 +43,7 @@ class InlineWriter:
     setter: Setter
     package: Package
     pages: int
+    page: int = 1  # what a `PAGE` field shows until Word updates it
     footnotes: list[str] = field(default_factory=list)
     _formulas: dict[str, Span] = field(default_factory=dict)
     _numbers: dict[str, int] = field(default_factory=dict)
@@ -92,10 +93,8 @@ class InlineWriter:
             case tree.LineBreak():
                 return run(tag("br"))
             case tree.PageNumber():
-                is_own = inline.of == "page"
-                return markup.field(
-                    "PAGE" if is_own else "NUMPAGES", "1" if is_own else str(self.pages), *style
-                )
+                code, number = ("PAGE", self.page) if inline.of == "page" else ("NUMPAGES", self.pages)
+                return markup.field(code, str(number), *style)
             case tree.Raw():
                 raise AssertionError("refused before writing")
             case _:

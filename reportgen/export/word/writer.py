@@ -58,26 +58,23 @@ class _Writer:
         self.document, self.layout = setter.document, setter.document.layout
         self.package = Package()
         self.text = InlineWriter(setter, self.package, pagination.count)
-        self._sections = Sections(self.text)
+        self._sections = Sections(self.text, pagination)
         self._numbering = Numbering(self.document)
         self._body: list[_Paragraph | str] = []
         self._section_start = 0
-        self._is_front = True
-        self._anchored = ""  # shapes that wait for the next paragraph
+        self._is_front = setter.has_contents
         self._breaks_page = False
         self._counts: Counter[tuple[str, str]] = Counter()
 
     def write(self) -> bytes:
         self._title_page()
         self._end_section("title")
-        if not self.setter.has_contents:
-            self._start_main_section()
         for item in self.setter.placed():
             self._block(item)
         if len(self._body) == self._section_start or isinstance(self._body[-1], str):
             self._add("Normal", "", *_gap(0).properties)
         body = tag("body", *map(str, self._body), self._sections.properties("other"))
-        self.package.set_body(part("document", body))
+        self.package.set_body(part("document", shapes.with_box_type(body)))
         separators = (
             tag("footnote", paragraph("FootnoteText", run(tag(kind)), FLUSH), type=kind, id=number)
             for number, kind in ((-1, "separator"), (0, "continuationSeparator"))
@@ -91,14 +88,12 @@ class _Writer:
 
     def _add(self, style: str, content: str, *properties: str) -> None:
         self._body.append(
-            _Paragraph(
-                style, self._anchored + content, (*properties, flag("pageBreakBefore", self._breaks_page))
-            )
+            _Paragraph(style, content, (*properties, flag("pageBreakBefore", self._breaks_page)))
         )
-        self._breaks_page, self._anchored = False, ""
+        self._breaks_page = False
 
     def _add_table(self, table: str, gap: float) -> None:
-        if self._breaks_page or self._anchored or (self._body and isinstance(self._body[-1], str)):
+        if self._breaks_page or (self._body and isinstance(self._body[-1], str)):
             self._add("Normal", "", *_gap(0).properties, KEEP)
         self._body += [table, _gap(gap)] if gap else [table]
 
@@ -108,11 +103,6 @@ class _Writer:
             assert isinstance(last, _Paragraph)
             self._body.append(last.plus(self._sections.properties(sheet)))
         self._section_start, self._breaks_page = len(self._body), False
-
-    def _start_main_section(self) -> None:
-        self._is_front = False
-        if self._sections.has_own_first_sheet:
-            self._anchored = self._sections.frame("first")
 
     def _title_page(self) -> None:
         """Word has no stretching space, so the free height is shared out here."""
@@ -223,7 +213,7 @@ class _Writer:
 
     def _contents(self) -> None:
         self._end_section("front")
-        self._start_main_section()
+        self._is_front = False
         title = self.text.inlines([headings.contents_title(self.document)])
         self._add("UnlistedHeading", title, *self._apart_from_level(headings.contents_style(self.layout), 1))
         self._add("Normal", text_run(self.document.locale["page_column"]), aligned("right"), KEEP)
