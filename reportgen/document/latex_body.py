@@ -15,7 +15,13 @@ from typing import Any
 from reportgen.diagnostics import Fault, Span, located
 from reportgen.document import tree
 from reportgen.document.inlines import InlineBuilder
-from reportgen.document.latex_habits import OWN_MARKER, for_pandoc, split_bibliography
+from reportgen.document.latex_habits import (
+    HEAD_END,
+    OWN_MARKER,
+    for_pandoc,
+    split_bibliography,
+    without_marks,
+)
 from reportgen.document.markdown import keep_lead_ins
 from reportgen.document.pictures import picture
 from reportgen.document.tree import Block, Inline, Text
@@ -153,7 +159,7 @@ class LatexBodyBuilder:
         for part in self.inlines.narrator.marks.split(latex):
             if isinstance(part, str):
                 yield tree.Raw(
-                    part.replace(OWN_MARKER, ""),
+                    without_marks(part),
                     self.inlines.narrator.project.files.locate(part) or self.inlines.place_of(part),
                 )
             elif isinstance(part, marks.Quotation):
@@ -322,7 +328,10 @@ class LatexBodyBuilder:
             return made
 
         rows = [row for body in bodies for row in body[2] + body[3]] + foot[1]
-        heads = [cells(row, True) for row in head[1]]
+        end = next((i for i, row in enumerate(rows) if HEAD_END in json.dumps(row, ensure_ascii=False)), None)
+        heads = [cells(row, True) for row in head[1] + rows[: end or 0]]
+        if end is not None:
+            rows = rows[end + 1 :]
         title = self._text_of(caption) if caption else None
         return tree.Table(heads, [cells(row, False) for row in rows], title, self._target("tbl", label), span)
 

@@ -5,6 +5,10 @@ from collections.abc import Callable
 
 # Opens a list item that has the author's own label.
 OWN_MARKER = "\ue002"
+# Fills a row of its own below the head of a table. Pandoc takes no more than one row for the head.
+HEAD_END = "\ue003"
+_HEAD_END_ROW = rf" {HEAD_END}\\ "
+_HIDDEN_RULES = re.compile(r"\\midrule\[\{\ue004(.*?)\ue004\}\]", re.DOTALL)
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _VERBATIM = re.compile(
@@ -12,10 +16,21 @@ _VERBATIM = re.compile(
     re.DOTALL,
 )
 _BIBLIOGRAPHY = re.compile(rf"\\begin\{{thebibliography\}}{_GROUP}(.*?)\\end\{{thebibliography\}}", re.DOTALL)
+_ROW = r"(?:(?!\\\\|\\end\{).)*\\\\"
+_PART_RULE = r"\\(?:cline|cmidrule)(?:\[[^\]]*\])?(?:\([^)]*\))?\{[^{}]*\}"
+# A head ends at `\endhead`, at the first `\midrule`, or at the rule below a second row that `\cline` sets off.
+_HEAD = (
+    rf"\\begin\{{(?:tabular[x*]?|longtable)\}}(?:{_GROUP}\s*\\caption{_ROW})?+"
+    rf"(?:(?:{_ROW}){{1,4}}?\s*(?:\\(?:hline|midrule)\s*)?\\endhead\b"
+    rf"|(?:{_ROW}){{1,3}}?\s*\\midrule\b(?:\[[^\]]*\])?|{_ROW}\s*{_PART_RULE}{_ROW}\s*\\hline\b)"
+)
 _REWRITES: list[tuple[str, Callable[[re.Match[str]], str]]] = [
     # The template repeats a long table's head and fits a wide table by itself.
     (r"\\endfirsthead\b(?:(?!\\end\{longtable).)*?(\\endhead\b)", lambda found: found[1]),
     (r"(\\endhead\b)(?:(?!\\end\{longtable).)*\\end(?:last)?foot\b", lambda found: found[1]),
+    (_HEAD, lambda found: found[0] + _HEAD_END_ROW),
+    # Pandoc would print the columns of a partial rule in the next cell, but skips the option of a whole one.
+    (rf"{_PART_RULE}(?:\s*{_PART_RULE})*", lambda found: f"\\midrule[{{\ue004{found[0]}\ue004}}]"),
     (
         rf"\\(?:resizebox{_GROUP}|scalebox){_GROUP}\{{[\s%]*(\\begin\{{tabular\}}.*?\\end\{{tabular\}})[\s%]*\}}",
         lambda found: found[1],
@@ -39,6 +54,11 @@ def for_pandoc(latex: str) -> str:
     for pattern, rewritten in _REWRITES:
         parts[::2] = [_replaced(re.compile(pattern, re.DOTALL), rewritten, part) for part in parts[::2]]
     return "".join(parts)
+
+
+def without_marks(latex: str) -> str:
+    """For TeX that pandoc left unread, and that goes on to XeLaTeX."""
+    return _HIDDEN_RULES.sub(r"\1", latex).replace(OWN_MARKER, "").replace(_HEAD_END_ROW, "")
 
 
 def split_bibliography(latex: str) -> tuple[str, dict[str, str]]:

@@ -14,6 +14,7 @@ from helpers import (
     Worked,
     calc_note,
     error_of,
+    note,
     require_tool,
     squeezed,
     write_project,
@@ -238,8 +239,8 @@ FRAMED = (
 def test_the_labels_of_a_one_page_note_stand_in_their_cells(tmp_path):
     text = "---\nlanguage: en\ntemplate: engineering\ntitle: Beam\nauthor: Ann\n---\nText\n"
     (page,) = word_of(tmp_path, text).in_libreoffice().pages
-    assert page.text_in(60, 20, 170, 30) == "CalculationBeam"
-    assert page.text_in(60, 30, 103, 40) == "PreparedbyAnn"
+    assert page.text_in(60, 20, 170, 24) == "Calculation" and page.text_in(60, 24, 170, 30) == "Beam"
+    assert page.text_in(60, 30, 103, 34) == "Preparedby" and page.text_in(60, 34, 103, 40) == "Ann"
     assert page.text_in(170, 30, 200, 40) == "Page1of1"
     assert not page.chars_in(0, 0, 210, 10)
 
@@ -257,3 +258,75 @@ def test_each_frame_stores_the_number_of_its_first_page(tmp_path):
     stored = "//w:r[w:instrText=' PAGE ']/following-sibling::w:r[w:t][1]/w:t/text()"
     assert built.find(f"/*[.//w:t='Аркушів']{stored}", "header") == ["3"]
     assert sorted(built.find(stored, "header")) == ["2", "3", "4"]
+
+
+ROWS = range(1, 61)
+PIPE_TABLE = "| Member | Force |\n|---|---|\n" + "".join(f"| bar{i} | {i} |\n" for i in ROWS)
+ACROSS_TABLE = calc_note(
+    "table forces:\n    column name  # member\n    column k {across}\n    column p = 2 * k  # force\n"
+    + "".join(f'    row "bar{i}", [10, 20]\n' for i in ROWS)
+)
+LATEX_ROWS = "".join(f"bar{i} & {i} & {i} \\\\\n" for i in ROWS)
+ONE_ROW, UPPER_ROW, LOWER_ROW = (
+    r"Member & Least & Most \\",
+    r"Member & \multicolumn{2}{c}{Force} \\",
+    r" & Least & Most \\",
+)
+
+
+def latex_table(environment, head):
+    return f"\\begin{{{environment}}}{{lrr}}\n{head}\n{LATEX_ROWS}\\end{{{environment}}}\n"
+
+
+LONG_TABLES = {
+    "captioned": ("note.md", f"Table: Forces\n\n{PIPE_TABLE}", "Member Force"),
+    "no caption": ("note.md", PIPE_TABLE, "Member Force"),
+    "merged cells": ("note.md", ACROSS_TABLE, "Member Force Force"),
+    "tabular": ("note.tex", latex_table("tabular", rf"\hline {ONE_ROW} \hline"), "Member Least Most"),
+    "longtable": (
+        "note.tex",
+        latex_table(
+            "longtable", rf"\caption{{Forces}} \\ {ONE_ROW} \hline \endfirsthead {ONE_ROW} \hline \endhead"
+        ),
+        "Member Least Most",
+    ),
+    "longtable, two rows": (
+        "note.tex",
+        latex_table("longtable", rf"\hline {UPPER_ROW} \hline {LOWER_ROW} \hline \endhead"),
+        "Member Force Least Most",
+    ),
+    "booktabs, two rows": (
+        "note.tex",
+        latex_table("tabular", rf"\toprule {UPPER_ROW} \cmidrule(lr){{2-3}} {LOWER_ROW} \midrule[1pt]"),
+        "Member Force Least Most",
+    ),
+    "cline, two rows": (
+        "note.tex",
+        latex_table("tabular", rf"\hline {UPPER_ROW} \cline{{2-3}} {LOWER_ROW} \hline"),
+        "Member Force Least Most",
+    ),
+}
+
+
+def assert_each_page_starts_with(head, pdf):
+    """Each page with rows has the words of the head once above them, and no row is lost."""
+    pages = [page.text for page in pdf.pages if re.search(r"bar\d", page.text, re.IGNORECASE)]
+    assert len(pages) >= 2
+    for text in pages:
+        above = re.split(r"(?i)bar\d", text)[0].split()
+        assert all(above.count(word) == head.split().count(word) for word in head.split()), above
+    assert "2-3" not in pdf.text and "1pt" not in pdf.text
+    assert re.findall(r"(?i)bar(\d+)", pdf.text) == list(map(str, ROWS))
+
+
+@pytest.mark.parametrize("kind", LONG_TABLES)
+@pytest.mark.slow
+def test_a_table_that_splits_repeats_its_head(tmp_path, kind):
+    name, text, head = LONG_TABLES[kind]
+    assert_each_page_starts_with(head, word_of(tmp_path, text, name).in_libreoffice())
+
+
+def test_a_table_inside_the_authors_own_command_stays_as_typed():
+    typed = r"\own{\begin{tabular}{ll} A & B \\ \midrule 1 & 2 \\ \cline{1-1}\end{tabular}}"
+    (block,) = note(typed, name="note.tex").blocks
+    assert [part.latex for part in block.content] == [typed]
