@@ -18,6 +18,7 @@ from calculator import assert_recomputes
 from reportgen import ProjectError
 from reportgen.building.pipeline import work_out
 from reportgen.document import tree
+from reportgen.mathematics.latex import latex_of
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
@@ -69,7 +70,7 @@ class Worked:
 
     @property
     def equations(self):
-        return [block.latex for block in self.blocks if isinstance(block, tree.Equation)]
+        return [latex_of(block.formula) for block in self.blocks if isinstance(block, tree.Equation)]
 
     @property
     def tables(self):
@@ -82,17 +83,20 @@ class Worked:
         return "\n".join(filter(None, map(_block_text, self.blocks)))
 
     def assert_lines_recompute(self):
-        lines = [line for line in self.note.composition.lines if line.substitution]
+        printed = self.note.composition.lines
+        lines = [
+            (latex_of(line.substitution), latex_of(line.result)) for line in printed if line.substitution
+        ]
         # The calculator takes no units, so it cannot follow `substitute=units`.
-        lines = [line for line in lines if r"\text{" not in line.substitution]
-        for line in lines:
-            assert_recomputes(line.substitution, line.result)
+        lines = [line for line in lines if r"\text{" not in line[0]]
+        for substitution, result in lines:
+            assert_recomputes(substitution, result)
         return len(lines)
 
 
 def as_text(inlines):
     parts = (
-        f"${item.latex}$" if isinstance(item, tree.Math) else getattr(item, "text", "")
+        f"${latex_of(item.formula)}$" if isinstance(item, tree.Math) else getattr(item, "text", "")
         for item in tree.walk_inlines(inlines)
     )
     return "".join(parts).replace("\u00a0", " ")
@@ -106,9 +110,11 @@ def _block_text(block):
         case tree.Paragraph():
             return as_text(block.content)
         case tree.Equation():
-            return f"$${block.latex}$${block.ending}" + (f" ({number})" if number else "")
+            return f"$${latex_of(block.formula)}$${block.ending}" + (f" ({number})" if number else "")
         case tree.Legend():
-            return "where " + "; ".join(f"${sign.latex}$ {as_text(text)}" for sign, text in block.entries)
+            return "where " + "; ".join(
+                f"${latex_of(sign.formula)}$ {as_text(text)}" for sign, text in block.entries
+            )
         case tree.Table() | tree.Figure():
             return f"[{type(block).__name__} {number} {as_text(block.caption or ())}]"
         case tree.Code():

@@ -14,6 +14,7 @@ from reportgen.document.fields import field_names
 from reportgen.document.inlines import quoted_text
 from reportgen.drawing.sheet.making import SheetMaker
 from reportgen.evaluate.provenance import Provenance
+from reportgen.mathematics.latex import latex_of
 from reportgen.printing.notation import Notation
 from reportgen.project.load import Project, open_project
 from reportgen.project.locale import Locale
@@ -25,6 +26,8 @@ from reportgen.system.ledger import Ledger
 from reportgen.system.limits import within_limits
 from reportgen.values.collections import Array, Row, Table, TextArray, Value
 from reportgen.values.scalars import ZERO_CELSIUS, Quantity, Text, Truth
+
+_latex = cache.remembered(latex_of)
 
 
 @dataclass(frozen=True)
@@ -50,9 +53,9 @@ class Note:
                     s.binding.qualified,
                     s.span.source.name,
                     s.span.line,
-                    line.formula,
-                    line.substitution,
-                    line.result,
+                    _latex(line.formula) if line.formula else None,
+                    _latex(line.substitution) if line.substitution else None,
+                    _latex(line.result),
                 )
                 for s, line in self.composition.steps
             ],

@@ -75,7 +75,7 @@ FUNCTIONS = [
         "the decimal logarithm",
         lambda x: math.log10(snapped_to_one(x)),
         Plain(),
-        Named(r"\log_{10}"),
+        Named(r"\log", "10"),
         lambda sympy, x: sympy.log(x, 10),
         aliases=("lg",),
         in_format_1=True,
@@ -86,7 +86,7 @@ FUNCTIONS = [
         "the binary logarithm",
         lambda x: math.log2(snapped_to_one(x)),
         Plain(),
-        Named(r"\log_{2}"),
+        Named(r"\log", "2"),
         lambda sympy, x: sympy.log(x, 2),
     ),
     Builtin(

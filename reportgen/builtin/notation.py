@@ -8,6 +8,7 @@ class Named:
     """A name before its arguments: a LaTeX command, or else the function's own name, upright."""
 
     command: str | None = None
+    index: str = ""  # as the base of a logarithm
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Bars:
 class Rounded:
     """The count of steps between two fences, times the step."""
 
-    left: str
+    left: str  # the signs themselves
     right: str
     relation: str  # of the adopted value to the one before rounding
 

@@ -15,9 +15,13 @@ from reportgen.document.tree import Block, Inline, Math, Paragraph, Text
 from reportgen.evaluate import records
 from reportgen.evaluate.records import Fact, Record, Worked
 from reportgen.evaluate.scope import Binding, Words
-from reportgen.parse.tree import Comparison, Expr, ungrouped
+from reportgen.mathematics import tree as math
+from reportgen.mathematics.commands import node_of
+from reportgen.mathematics.tree import EQUALS, Formula
+from reportgen.parse.tree import Expr
 from reportgen.printing.lines import Line
 from reportgen.printing.notation import NBSP
+from reportgen.printing.printer import between
 from reportgen.printing.symbols import symbol_of
 from reportgen.prose.marks import Calculation
 from reportgen.values.collections import Row, Table
@@ -103,9 +107,11 @@ class CalculationBuilder:
                 case records.Grid():
                     self._blocks.append(self.tables.grid(record))
 
-    def _equation(self, latex: str, span: Span, binding: Binding | None = None, ending: str = ".") -> None:
+    def _equation(
+        self, formula: Formula, span: Span, binding: Binding | None = None, ending: str = "."
+    ) -> None:
         target = self.inlines.references.target("eq", binding.qualified if binding else None)
-        self._blocks.append(tree.Equation(latex, target, span, ending))
+        self._blocks.append(tree.Equation(formula, target, span, ending))
 
     def _legend(self, formulas: Sequence[Expr | None]) -> None:
         if legend := self.sentences.legend(formulas):
@@ -133,8 +139,8 @@ class CalculationBuilder:
             return [*sentence, Text(", ")]
         tail = ending if not displays else f" {self.locale['and']}" * bool(in_line)
         self._blocks.append(Paragraph(capitalised([*sentence, Text(tail)]), keeps_with_next=bool(displays)))
-        for latex in displays:
-            self._equation(latex, record.span, ending=ending)
+        for formula in displays:
+            self._equation(formula, record.span, ending=ending)
         return None
 
     def _lead(self, record: Record, facts: Sequence[Fact], content: list[Inline], ending: str) -> None:
@@ -165,15 +171,13 @@ class CalculationBuilder:
     def _preliminaries(self, worked: Worked, record: Record) -> None:
         printer = self.lines.printer
         for equation in worked.equations:
-            relation = printer.formula(equation.relation)
-            relation += "" if isinstance(ungrouped(equation.relation), Comparison) else " = 0"
             low, high = map(self.notation.value, (equation.low, equation.high))
-            self._equation(
-                rf"{relation},\quad {low} \le {printer.formula(equation.unknown)} \le {high}", record.span
-            )
+            within = between(low, printer.formula(equation.unknown), high)
+            relation = printer.equation(equation.relation)
+            self._equation((*relation, math.COMMA, node_of(r"\quad"), *within), record.span)
         for symbol, aid in worked.aids:
-            links = self.lines.line(aid, record.style).links
-            self._equation(" = ".join([printer.formula(symbol), *links]), record.span)
+            chain = self.lines.line(aid, record.style).chain
+            self._equation((*printer.formula(symbol), EQUALS, *chain), record.span)
 
     def _step(self, step: records.Step, is_computed: bool = True) -> None:
         binding, worked = step.binding, step.worked
@@ -189,7 +193,7 @@ class CalculationBuilder:
             line = self.lines.line(worked, step.style)
         if is_computed:
             self.steps.append((step, line))
-        latex = f"{symbol} {rounding.relation if rounding else '='} {' = '.join(line.links)}"
+        formula = (*symbol, node_of(rounding.relation) if rounding else EQUALS, *line.chain)
         remark = self.locale["adopted"] if step.is_adopted else None
         is_short = len(line.links) == 1 and not (worked.equations or worked.aids or rounding)
         if (
@@ -197,24 +201,24 @@ class CalculationBuilder:
             and (description or worked.readings or remark)
             and not self.inlines.narrator.is_mentioned(binding.name)
         ):
-            content = joined([description, [Math(latex, step.span)]], " ")
+            content = joined([description, [Math(formula, step.span)]], " ")
             self._lead(step, worked.facts, self._annotated(content, [worked], step.clause, remark), ".")
             return
         if worked.equations and worked.formula is None:
             description = joined([description, [Text(self.locale["root_of"])]], NBSP + "— ")
         self._lead(step, worked.facts, self._annotated(description, [worked], step.clause, remark), ":")
         self._preliminaries(worked, step)
-        self._equation(latex, step.span, binding)
+        self._equation(formula, step.span, binding)
         self._legend(
             [*(equation.relation for equation in worked.equations), worked.formula if line.formula else None]
         )
         for variable, place in worked.attained_at:
-            where = Math(f"{self.lines.printer.formula(variable)} = {self.notation.value(place)}")
+            where = Math(self.notation.equated(self.lines.printer.formula(variable), place))
             self._blocks.append(Paragraph([Text(self.locale["attained_at"] + " "), where, Text(".")]))
         if rounding:
             size = rounding.step and f" ({self.locale['multiple_of']} {self.notation.text(rounding.step)})"
             is_unit_step = rounding.step is None or str(rounding.step) == "1"
-            adopted = Math(f"{symbol} = {self.notation.value(worked.value)}")
+            adopted = Math(self.notation.equated(symbol, worked.value))
             self._blocks.append(
                 Paragraph(
                     [Text(self.locale["adopt"] + " "), adopted, Text("." if is_unit_step else f"{size}.")]
@@ -229,9 +233,8 @@ class CalculationBuilder:
         self._lead(step, [], self._annotated(self.sentences.description(step.binding), [], step.clause), ":")
         self.sentences.explain(step.binding)
         parts = filter(None, (step.head, step.formula, step.closed_form))
-        self._equation(
-            " = ".join(dict.fromkeys(map(self.lines.printer.formula, parts))), step.span, step.binding
-        )
+        links = dict.fromkeys(map(self.lines.printer.formula, parts))
+        self._equation(math.joined(links, EQUALS), step.span, step.binding)
         self._legend([step.formula])
 
     def _verdict(self, verdict: records.Verdict) -> None:
@@ -239,7 +242,7 @@ class CalculationBuilder:
         sides = sides_of(verdict.facts)
         statements = self.sentences.statements(verdict.facts, verdict.style, verdict.unit, every=True)
         formulas = [
-            item.inlines[0].latex
+            item.inlines[0].formula
             for item in statements
             if isinstance(item.inlines[0], Math) and len(item.inlines) == 1
         ]
@@ -248,8 +251,8 @@ class CalculationBuilder:
         self._lead(verdict, [fact for side in sides for fact in side.facts], lead, ":" if formulas else ".")
         for side in sides:
             self._preliminaries(side, verdict)
-        for position, latex in enumerate(formulas):
-            self._equation(latex, verdict.span, verdict.binding if position == 0 else None)
+        for position, formula in enumerate(formulas):
+            self._equation(formula, verdict.span, verdict.binding if position == 0 else None)
         self._legend(formulas_in(verdict.facts) if formulas else [])
         said: Inline = Text(self.locale["holds"])
         if not verdict.passed:
@@ -265,7 +268,7 @@ class CalculationBuilder:
         self._blocks.append(Paragraph([said, Text(used)]))
 
     def _iterated(self, record: records.Iterated) -> None:
-        values = ([Math(f"{symbol_of(b)} = {self.notation.value(b.value)}")] for b in record.iterated)
+        values = ([Math(self.notation.equated(symbol_of(b), b.value))] for b in record.iterated)
         sentence = [Text(self.locale["last_pass"] + " "), *self.sentences.listed(values), Text(".")]
         self._blocks += [self.tables.passes(record), Paragraph(sentence)]
 
@@ -305,7 +308,7 @@ class CalculationBuilder:
         said: Inline = Text(self.notation.text(value), is_value=True)
         key = value.key if isinstance(value, Row) and binding.symbol else value
         if isinstance(key, Quantity):
-            said = Math(f"{symbol_of(binding)} = {self.notation.value(key)}")
+            said = Math(self.notation.equated(symbol_of(binding), key))
         content = joined([[Text(self.locale["chosen"] + ":")], uncapitalised(name), [said]], " ")
         if chosen.table and chosen.table.source:
             content.append(Text(f" ({chosen.table.source})"))

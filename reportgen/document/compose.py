@@ -14,10 +14,11 @@ from reportgen.document.inlines import InlineBuilder
 from reportgen.document.latex_body import LatexBodyBuilder
 from reportgen.document.latex_whole import whole_document
 from reportgen.document.markdown import MarkdownBuilder
-from reportgen.document.references import References, cite_the_uncited, number_blocks
+from reportgen.document.references import References, cite_the_uncited, number_blocks, point_out_equal_numbers
 from reportgen.document.sentences import Sentences
 from reportgen.document.tables import TableBuilder
 from reportgen.evaluate.records import Step
+from reportgen.mathematics.tree import walk
 from reportgen.printing.lines import Line, LineWriter
 from reportgen.printing.notation import Notation
 from reportgen.project.template import Layout
@@ -27,6 +28,7 @@ from reportgen.prose.narrator import Narrator
 LONGEST_NOTE = 1_000_000
 # What a paragraph or a cell, and a figure or a page break, count for beside their text.
 _PIECE_LENGTH, _PAGE_LENGTH = 20, 2000
+_SIGN_LENGTH = 2
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,7 @@ def _finish(document: tree.Document, elements: Elements, inlines: InlineBuilder)
     numbers_all = inlines.narrator.project.settings.number_formulas == "all"
     number_blocks(blocks, document.locale, layout.numbering == "section", numbers_all)
     inlines.references.refuse_unnumbered(report)
+    point_out_equal_numbers(blocks, report)
     report.stop_if_failed()
     elements.fill_abstract(len(sources))
     if layout.captions.must_be_cited:
@@ -111,9 +114,10 @@ def _refuse_too_long(document: tree.Document) -> None:
         pieces = 1 + (sum(map(len, block.body)) if isinstance(block, tree.Table) else 0)
         length += _PIECE_LENGTH * pieces + _PAGE_LENGTH * isinstance(block, tree.Figure | tree.NewPage)
         for inline in tree.inlines_of(block):
-            length += len(
-                getattr(inline, "latex", "") or (inline.text if isinstance(inline, tree.Text) else "")
-            )
+            if isinstance(inline, tree.Math):
+                length += _SIGN_LENGTH * sum(1 for _ in walk(inline.formula))
+            elif isinstance(inline, tree.Text | tree.Raw):
+                length += len(inline.text if isinstance(inline, tree.Text) else inline.latex)
         if length > LONGEST_NOTE:
             hint = "look for a loop that repeats too much, or split the note"
             raise Fault(

@@ -11,20 +11,18 @@ from markdown_it.rules_inline import StateInline
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.footnote import footnote_plugin
 
-from reportgen.diagnostics import NOWHERE, Fault, Report, Span, located
+from reportgen.diagnostics import NOWHERE, Fault, Report, Span
 from reportgen.document import tree
 from reportgen.document.citations import Citations
+from reportgen.document.formulas import FormulaBuilder
 from reportgen.document.references import References
 from reportgen.document.tree import Inline, Math, Text
 from reportgen.evaluate.scope import Words
-from reportgen.parse.mathematics import checked_mathematics
 from reportgen.parse.prose import Citation
 from reportgen.printing.notation import NBSP, Notation
-from reportgen.printing.symbols import symbol_of
 from reportgen.prose import marks
 from reportgen.prose.narrator import Narrator
 from reportgen.system.cache import recall
-from reportgen.values.scalars import Quantity
 
 MOST_NESTING = 20
 _TIMES = re.compile(r"(?<=[^\W_]|[)\ue001])\*(?=[^\W_]|[(\ue000])")
@@ -67,6 +65,11 @@ class InlineBuilder:
     report: Report
     footnotes: dict[int, list[SyntaxTreeNode]] = field(default_factory=dict)
     _parser: MarkdownIt = field(default_factory=markdown_parser)
+
+    def __post_init__(self) -> None:
+        self.formulas = FormulaBuilder(
+            self.narrator, self.notation, self.references, self.citations, self.report
+        )
 
     def place_of(self, text: str) -> Span:
         """The best position for a fault found after Jinja has run."""
@@ -134,7 +137,7 @@ class InlineBuilder:
                 case marks.Quotation():
                     yield self.quotation(part)
                 case marks.Formula():
-                    yield Math(self.latex(part), part.piece.span)
+                    yield from self.formulas.inline(self.formulas.in_markdown(part))
                 case Citation():
                     yield from self.citations.cite(part)
                 case marks.Mention():
@@ -147,43 +150,8 @@ class InlineBuilder:
 
     def quotation(self, quotation: marks.Quotation) -> Inline:
         if quotation.form in ("symbol", "named"):
-            return Math(self._quoted_latex(quotation))
+            return Math(self.formulas.quoted(quotation))
         return Text(quoted_text(self.notation, quotation), is_value=True)
-
-    def _quoted_latex(self, quotation: marks.Quotation) -> str:
-        value = self.notation.value(quotation.value, with_unit=quotation.form != "number")
-        if quotation.binding and quotation.form in ("symbol", "named"):
-            return symbol_of(quotation.binding) + (f" = {value}" if quotation.form == "named" else "")
-        return value
-
-    def latex(self, formula: marks.Formula) -> str:
-        if quoted := re.search(r"\{\{ (\w[^{}]*?) \}\}", formula.latex):
-            hint = f"to quote the value write `\\VAR{{{quoted[1]}}}`"
-            self.report.add(
-                Fault("inside a formula, braces quote nothing", hint, span=formula.piece.span), "warning"
-            )
-        with located(formula.piece.span):
-            checked = checked_mathematics(formula.latex, self.notation.locale.decimal_mark == ",")
-        return self.filled(checked)
-
-    def filled(self, latex: str) -> str:
-        """A formula with its quoted values written in."""
-        parts = list(self.narrator.marks.split(latex))
-        written = []
-        for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
-            if not isinstance(part, marks.Quotation):
-                written.append(part if isinstance(part, str) else " ")
-                continue
-            value = self._quoted_latex(part)
-            # Typed by hand, a negative value or one under a power would get brackets.
-            is_raised = str(after).lstrip().startswith("^") and bool(re.search(r"^-|\\ |\^", value))
-            is_signed = value.startswith("-") and bool(
-                re.search(r"(?:[-+/]|\\cdot|\\times)\s*$", str(before))
-            )
-            needs_brackets = isinstance(part.value, Quantity) and (is_raised or is_signed)
-            is_script = str(before).rstrip().endswith(("^", "_"))
-            written.append(f"({value})" if needs_brackets else f"{{{value}}}" if is_script else f" {value}")
-        return "".join(written).strip()
 
 
 def _typographic(text: str, binds_next: bool) -> str:

@@ -14,6 +14,7 @@ from typing import Any
 
 from reportgen.diagnostics import Fault, Span, located
 from reportgen.document import tree
+from reportgen.document.formulas import Typed
 from reportgen.document.inlines import InlineBuilder
 from reportgen.document.latex_habits import (
     HEAD_END,
@@ -26,7 +27,6 @@ from reportgen.document.markdown import keep_lead_ins
 from reportgen.document.pictures import picture
 from reportgen.document.tree import Block, Inline, Text
 from reportgen.parse.latex_prose import Tex
-from reportgen.parse.mathematics import TOKEN, portable_mathematics
 from reportgen.parse.prose import Citation, Reference
 from reportgen.project.template import Align, Layout
 from reportgen.prose import marks
@@ -35,7 +35,8 @@ from reportgen.system.pandoc import PandocRefused, run_pandoc
 Node = dict[str, Any]
 
 _ENVIRONMENT = re.compile(
-    r"\s*\\begin\{((?:equation|align|gather|multline|eqnarray|displaymath)\*?)\}(.*)\\end\{\1\}\s*", re.DOTALL
+    r"\s*\\begin\{((?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath)\*?)\}(.*)\\end\{\1\}\s*",
+    re.DOTALL,
 )
 _LABEL = re.compile(r"\\label\{([^{}]*)\}")
 # The template does the work of these.
@@ -201,31 +202,10 @@ class LatexBodyBuilder:
         return (lambda: self.expand(mark)) if isinstance(mark, marks.BlockMark) else None
 
     def _equations(self, latex: str) -> list[Block]:
-        environment = _ENVIRONMENT.fullmatch(latex)
-        rows = _rows(environment[2]) if environment else [latex]
-        if environment and environment[1].startswith("multline"):
-            rows = [" ".join(rows)]
-        equations: list[Block] = []
-        for row in filter(str.strip, rows):
-            if tag := re.search(r"\\tag\*?\{[^{}]*\}", row):
-                hint = r"label the formula and cite it with `\eqref`, and it gets a number"
-                raise Fault(
-                    "the template numbers the formulas", hint, span=self.inlines.place_of(tag.group())
-                )
-            label, row = _LABEL.search(row), row.replace("{split}", "{aligned}")
-            math = self._math(re.sub(r"\\(?:nonumber|notag)\b", "", _LABEL.sub("", row)))
-            equations.append(
-                tree.Equation(math.latex, self._target("eq", label[1] if label else ""), math.span)
-            )
-        return equations
+        return self.inlines.formulas.display(self._typed(latex))
 
-    def _math(self, latex: str) -> tree.Math:
-        span = self.inlines.place_of(latex)
-        bare = re.sub(r"(?<!\\)%.*", "", latex)
-        return tree.Math(
-            self.inlines.filled(portable_mathematics(bare, self.inlines.notation.locale.decimal_mark == ",")),
-            span,
-        )
+    def _typed(self, latex: str) -> Typed:
+        return self.inlines.formulas.in_latex(latex, self.inlines.place_of(latex))
 
     def _run(self, nodes: list[Node]) -> list[Inline]:
         return [inline for node in nodes for inline in self._inline(node["t"], node.get("c"))]
@@ -246,7 +226,7 @@ class LatexBodyBuilder:
             case "Code":
                 yield tree.Styled("code", [Text(self.inlines.narrator.unmarked(content[1]))])
             case "Math":
-                yield self._math(content[1])
+                yield from self.inlines.formulas.inline(self._typed(content[1]))
             case "Link":
                 yield tree.Link(content[2][0], self._run(content[1]))
             case "Note":
@@ -388,15 +368,3 @@ def _is_label(node: Node) -> bool:
 def _stripped(nodes: list[Node]) -> list[Node]:
     kept = [i for i, node in enumerate(nodes) if node["t"] not in ("Space", "SoftBreak")]
     return nodes[kept[0] : kept[-1] + 1] if kept else []
-
-
-def _rows(latex: str) -> list[str]:
-    """The rows of an aligned environment, without their alignment marks."""
-    rows, depth = [""], 0
-    for token in TOKEN.findall(re.sub(r"\\\\\*?\[-?[\d.]+\s*[a-z]{2}\]", r"\\\\", latex)):
-        depth += (token == "{" or token.startswith("\\begin")) - (token == "}" or token.startswith("\\end"))
-        if depth == 0 and token == "\\\\":
-            rows.append("")
-        elif depth or token != "&":
-            rows[-1] += token
-    return rows

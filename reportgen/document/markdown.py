@@ -148,9 +148,7 @@ class MarkdownBuilder:
         blocks: list[Block] = []
         for part in self._apart(inline.children):
             if isinstance(part, marks.Formula):
-                label = part.piece.label and part.scope.prefix + part.piece.label
-                target = self.inlines.references.target("eq", label, part.piece.span)
-                blocks.append(tree.Equation(self.inlines.latex(part), target, part.piece.span))
+                blocks += self.inlines.formulas.display(self.inlines.formulas.in_markdown(part))
             elif not isinstance(part, list):
                 blocks += self.expand(part)
             elif content := _stripped(self.inlines.of(part)):

@@ -30,9 +30,13 @@ class References:
     def labelled(self, kind: str, label: str, span: Span | None) -> Target:
         """With a `span`, the label is the author's own and must be unique; else the first keeps it."""
         target = Target(kind, label=label if label not in self._targets else "")
-        if label and self._targets.setdefault(label, target) is not target and span:
-            raise Fault(f"the label `{label}` is used twice", "rename one", span=span)
+        if label:
+            self.name(target, label, span)
         return target
+
+    def name(self, target: Target, label: str, span: Span | None) -> None:
+        if self._targets.setdefault(label, target) is not target and span:
+            raise Fault(f"the label `{label}` is used twice", "rename one", span=span)
 
     def mention(self, mention: Mention, in_brackets: bool) -> tree.Reference:
         reference = tree.Reference(None, in_brackets)
@@ -87,7 +91,7 @@ def number_blocks(blocks: list[tree.Block], locale: Locale, by_section: bool, al
                 if isinstance(block, tree.Equation)
                 else block.caption is not None
             )
-            if has_number:
+            if has_number and not target.is_tagged:
                 counts[target.kind, prefix] += 1
                 target.number = f"{prefix}{counts[target.kind, prefix]}"
             continue
@@ -107,6 +111,17 @@ def number_blocks(blocks: list[tree.Block], locale: Locale, by_section: bool, al
         target.number = ".".join(filter(None, parts))
         if block.level == 1:
             prefix = f"{chapter}." if by_section or is_appendix else ""
+
+
+def point_out_equal_numbers(blocks: list[tree.Block], report: Report) -> None:
+    """A tag may be the very number that another formula is given."""
+    equations = [block for block in tree.walk_blocks(blocks) if isinstance(block, tree.Equation)]
+    counted = {block.target.number for block in equations if not block.target.is_tagged}
+    for block in equations:
+        if block.target.is_tagged and block.target.number in counted:
+            hint = "choose another tag, or label this formula and cite it, and it is numbered in turn"
+            message = f"another formula has the number ({block.target.number}) too"
+            report.add(Fault(message, hint, span=block.span), "warning")
 
 
 def cite_the_uncited(blocks: list[tree.Block], report: Report) -> None:

@@ -13,6 +13,8 @@ from reportgen.document.tree import Inline, Math, Text
 from reportgen.evaluate.lookup import column_symbol
 from reportgen.evaluate.records import Fact, Known, Neighbours, Reading, Symbol, Worked
 from reportgen.evaluate.scope import Binding
+from reportgen.mathematics import tree as math
+from reportgen.mathematics.plain import plain_text
 from reportgen.parse.tree import Expr, walk
 from reportgen.printing.lines import LineWriter
 from reportgen.printing.notation import NBSP, Notation
@@ -23,7 +25,7 @@ from reportgen.units.unit import ONE, Unit
 from reportgen.values.collections import Array, Column, Value, as_quantity
 from reportgen.values.scalars import Quantity
 
-_LONGEST_INLINE = 110
+_LONGEST_INLINE = 56
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Statement:
     """A fact in words, or as a formula that may be too large to stand inside a sentence."""
 
     inlines: list[Inline]
-    display: str | None = None
+    display: math.Formula | None = None
 
 
 @dataclass
@@ -84,13 +86,13 @@ class Sentences:
                 said += f", {self.locale['is_not']} {self.notation.text(other.value)}"
             return Statement(joined([name, [Text(said, is_value=True)]], NBSP + "— "))
         left, relation, right = self.lines.comparison(fact, style, unit)
-        latex = " = ".join(left.links)
-        if relation != "=" or right.links != left.links[-1:]:
-            latex += f" {relation} {' = '.join(right.links)}"
-        is_large = (
-            left.substitution or right.substitution or "\\frac" in latex or len(latex) > _LONGEST_INLINE
-        )
-        return Statement([Math(latex)], latex if is_large else None)
+        formula = left.chain
+        if relation != math.EQUALS or right.links != left.links[-1:]:
+            formula += (relation, *right.chain)
+        has_fraction = any(isinstance(node, math.Fraction) for node in math.walk(formula))
+        is_long = len(plain_text(formula)) > _LONGEST_INLINE
+        is_large = left.substitution or right.substitution or has_fraction or is_long
+        return Statement([Math(formula)], formula if is_large else None)
 
     def sources(self, readings: Iterable[Reading]) -> list[Inline]:
         unique: list[list[Inline]] = []
@@ -113,7 +115,7 @@ class Sentences:
 
     def _key(self, column: Column, value: Value) -> list[Inline]:
         if isinstance(value, Quantity) and (column.symbol or not column.label):
-            return [Math(f"{symbol_of(column_symbol(column).binding)} = {self.notation.value(value)}")]
+            return [Math(self.notation.equated(symbol_of(column_symbol(column).binding), value))]
         return [Text(f"{column.label} {self.notation.text(value)}".strip(), is_value=True)]
 
     def _neighbours(self, column: Column, neighbours: Neighbours) -> list[Math]:
@@ -124,8 +126,8 @@ class Sentences:
             [[point] for _, others in rest for point in others] or [[]], neighbours.cells, strict=True
         ):
             for point, cell in zip(points, row, strict=True):
-                place = f"{self.locale.separator}\\ ".join(map(self.notation.value, [point, *crossing]))
-                cells.append(Math(f"{symbol}({place}) = {self.notation.value(cell)}"))
+                place = math.joined(map(self.notation.value, [point, *crossing]), *self.notation.separator)
+                cells.append(Math(self.notation.equated((*symbol, math.OPENING, *place, math.CLOSING), cell)))
         return cells
 
     def explain(self, binding: Binding, in_table: bool = False) -> None:
@@ -152,7 +154,7 @@ class Sentences:
         return tree.Legend(entries) if entries and self.legend_mode != "none" else None
 
     def _warn_of_twins(self, bindings: list[Binding]) -> None:
-        firsts: dict[str, Binding] = {}
+        firsts: dict[math.Formula, Binding] = {}
         for binding in (item for item in bindings if item.qualified and item.content is not None):
             first = firsts.setdefault(symbol_of(binding), binding)
             if first.qualified != binding.qualified:

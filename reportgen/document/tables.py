@@ -13,6 +13,7 @@ from reportgen.document.tree import Cell, Inline, Math, Text
 from reportgen.evaluate import records
 from reportgen.evaluate.records import Worked
 from reportgen.evaluate.scope import Binding, Words
+from reportgen.mathematics import tree as math
 from reportgen.printing.symbols import symbol_of
 from reportgen.prose.marks import Calculation
 from reportgen.units.unit import ONE
@@ -48,7 +49,7 @@ class TableBuilder:
         if not isinstance(value, Quantity):
             return Cell(capitalised(name) or [Text(binding.name)])
         unit = "" if value.unit is ONE else f", {self.notation.unit_text(value.unit)}"
-        symbol = [] if binding.symbol == "" else [Math(symbol_of(binding))]
+        symbol = [] if binding.symbol == () else [Math(symbol_of(binding))]
         return Cell([*joined([capitalised(name), symbol], " "), Text(unit, is_value=True)])
 
     def inputs(self, inputs: list[records.Input], heading: Calculation | None) -> tree.Table:
@@ -57,7 +58,7 @@ class TableBuilder:
             self.sentences.explain(binding, in_table=True)
             name, value = capitalised(self.sentences.description(binding)), binding.value
             unit = value.unit if isinstance(value, Quantity | Array) else None
-            has_symbol = binding.symbol != "" and (unit is not None or not name or binding.symbol)
+            has_symbol = binding.symbol != () and (unit is not None or not name or binding.symbol)
             symbol = Cell([Math(symbol_of(binding))]) if has_symbol else _NOTHING
             unit_cell = (
                 _NOTHING if unit in (None, ONE) or not unit else Cell([Text(self.notation.unit_text(unit))])
@@ -118,7 +119,7 @@ class TableBuilder:
         left, relation, right = self.lines.comparison(
             fact, replace(verdict.style, show="result"), verdict.unit
         )
-        return Cell([Math(f"{left.results[-1]} {relation} {right.results[-1]}")])
+        return Cell([Math((*left.results[-1], relation, *right.results[-1]))])
 
     def rejected(self, chosen: records.Chosen) -> tree.Table:
         checks = {verdict.span: verdict for trial in chosen.rejected for verdict in trial.verdicts}
@@ -174,7 +175,7 @@ class TableBuilder:
                 ]
         heads, body = self._pivoted(grid, head, body)
         formulas = [
-            [Math(f"{symbol_of(column.binding)} = {_full_size(self.lines.printer.formula(column.formula))}")]
+            [_full_size(symbol_of(column.binding), self.lines.printer.formula(column.formula))]
             for column in grid.columns
             if column.formula
         ]
@@ -200,7 +201,7 @@ class TableBuilder:
                 assert line.figure
                 cells.append(Cell([Text(self.notation.figure_text(line.figure), is_value=True)]))
                 if line.substitution:
-                    working = Cell([Math(_full_size(" = ".join([line.substitution, *line.results[:-1]])))])
+                    working = Cell([_full_size(line.substitution, *line.results[:-1])])
             elif isinstance(content, Worked):
                 cells.append(Cell(capitalised(self._value(content.value).content), "left"))
             else:
@@ -262,6 +263,5 @@ def _extra_digits(
     return next((extras for extras in tries if all(adds_up(*total, *extras) for total in totals)), (0, 0))
 
 
-def _full_size(latex: str) -> str:
-    """Our own formulas have no fractions in their scripts, so every one can be set large."""
-    return latex.replace("\\frac", "\\dfrac")
+def _full_size(*links: math.Formula) -> Math:
+    return Math(math.full_size(math.joined(links, math.EQUALS)))

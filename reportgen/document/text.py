@@ -18,7 +18,7 @@ from reportgen.document.tree import (
     Styled,
     Text,
 )
-from reportgen.parse.mathematics import SIGNS
+from reportgen.mathematics.plain import plain_text
 
 # A word that only a unit looks like: кН, МПа, мм.
 _UNIT = re.compile(r"[a-zа-я][A-ZА-Я]|[A-ZА-Я]{2}[a-zа-я]|^(?:[мсmc]?[мm][²³]?|кг|kg)(?:$|[/,.)])")
@@ -82,8 +82,7 @@ def _plain(inline: Inline) -> str:
         case Styled() | Link():
             return plain(inline.content)
         case Math():
-            signs = re.sub(r"\\([A-Za-z]+) ?", lambda command: SIGNS.get(command[1], ""), inline.latex)
-            return re.sub(r"[\\{}^]", "", signs)
+            return plain_text(inline.formula)
         case Text() | Reference():
             return inline.text
         case LineBreak():

@@ -1,4 +1,4 @@
-"""The finished note as a tree. Mathematics is LaTeX; all other text is plain."""
+"""The finished note as a tree. Formulas are trees of their own; all text is plain."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from typing import Literal, assert_never
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.evaluate.records import DrawingCall
 from reportgen.evaluate.scope import Words
+from reportgen.mathematics.tree import Formula, Grid
 from reportgen.project.locale import Locale
 from reportgen.project.template import Align, Label, Layout, TitleLine
 
@@ -23,6 +24,12 @@ class Target:
     anchor: str = ""
     label: str = ""
     is_cited: bool = False
+    is_tagged: bool = False  # its number is the author's own, and is not counted
+    is_bare: bool = False  # that number has no brackets
+
+    @property
+    def in_brackets(self) -> str:
+        return self.number if self.is_bare else f"({self.number})"
 
 
 @dataclass(frozen=True)
@@ -38,8 +45,9 @@ class Fingerprint(Text):
 
 @dataclass(frozen=True)
 class Math:
-    latex: str
+    formula: Formula
     span: Span = NOWHERE
+    mentions: Sequence[Inline] = ()  # the references and citations inside it
 
 
 Style = Literal["emphasis", "strong", "code", "framed", "raised", "lowered", "underlined"]
@@ -123,11 +131,13 @@ class RawBlock:
 
 @dataclass
 class Equation:
-    latex: str
+    formula: Formula
     target: Target
     span: Span
     ending: str = ""
     keeps_with_next: bool = False
+    among: Grid | None = None  # the rows that it is some of, and stays aligned with
+    mentions: Sequence[Inline] = ()
 
 
 @dataclass
@@ -281,7 +291,7 @@ def inlines_of(block: Block) -> Iterator[Inline]:
         case Heading() | Paragraph() | RawBlock():
             runs = [block.content]
         case Equation():
-            runs = [[Math(block.latex, block.span)]]
+            runs = [[Math(block.formula, block.span, block.mentions)]]
         case Legend():
             runs = [[symbol, *meaning] for symbol, meaning in block.entries]
         case Code():
@@ -312,7 +322,9 @@ def walk_inlines(inlines: Sequence[Inline]) -> Iterator[Inline]:
         match inline:
             case Styled() | Link() | Footnote():
                 yield from walk_inlines(inline.content)
-            case Raw() | Text() | Math() | Reference() | MarginNote() | LineBreak() | PageNumber():
+            case Math():
+                yield from inline.mentions
+            case Raw() | Text() | Reference() | MarginNote() | LineBreak() | PageNumber():
                 pass
             case _:
                 assert_never(inline)

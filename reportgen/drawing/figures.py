@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from reportgen.document.text import plain
 from reportgen.drawing.arguments import ArgumentConverter
 from reportgen.drawing.canvas import Canvas
 from reportgen.drawing.catalogue import Catalogue
+from reportgen.drawing.mathtext import as_mathtext
 from reportgen.drawing.measure import Measure
 from reportgen.drawing.style import note_style
 from reportgen.evaluate.scope import Binding
@@ -52,19 +52,14 @@ def _painted(painter: _Painter, type_size: float, project: Project) -> tuple[byt
     return data, size
 
 
-def _as_mathtext(latex: str) -> str:
-    """Matplotlib reads a subset of LaTeX, and spaces a comma as punctuation unless it is braced."""
-    latex = re.sub(r"\\([lg]e)(?![a-z])", r"\\\1q", latex).replace(r"\textit", r"\mathit")
-    return f"${latex}$"
-
-
 def _symbol(binding: Binding) -> str:
-    return "" if binding.symbol == "" else _as_mathtext(symbol_of(binding))
+    return "" if binding.symbol == () else as_mathtext(symbol_of(binding))
 
 
 def _text(inlines: Sequence[tree.Inline]) -> str:
     return "".join(
-        _as_mathtext(i.latex) if isinstance(i, tree.Math) else plain([i]).replace("$", r"\$") for i in inlines
+        as_mathtext(i.formula) if isinstance(i, tree.Math) else plain([i]).replace("$", r"\$")
+        for i in inlines
     )
 
 

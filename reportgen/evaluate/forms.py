@@ -7,7 +7,7 @@ from functools import partial
 
 from reportgen.builtin.record import Arrays, check_count
 from reportgen.builtin.rounding import whole_below
-from reportgen.diagnostics import Fault, Span, located
+from reportgen.diagnostics import Fault, Span
 from reportgen.evaluate import arrays
 from reportgen.evaluate.calculus import CALCULUS_FORMS
 from reportgen.evaluate.callees import Form
@@ -15,13 +15,11 @@ from reportgen.evaluate.expressions import Evaluator, arguments_of
 from reportgen.evaluate.lookup import TABLE_FORMS
 from reportgen.evaluate.scope import Scope
 from reportgen.parse import tree
-from reportgen.parse.mathematics import checked_mathematics
-from reportgen.project.files import ProjectFiles
 from reportgen.project.tables import open_table
 from reportgen.units.mismatch import EMPIRICAL_HINT, describe
 from reportgen.units.unit import ONE, Unit
 from reportgen.values import arithmetic
-from reportgen.values.collections import MOST_ITEMS, Table, Value, array_of, as_text, elementwise, items_of
+from reportgen.values.collections import MOST_ITEMS, Value, array_of, as_text, elementwise, items_of
 from reportgen.values.digits import Figure, denoised
 from reportgen.values.scalars import Quantity, Truth
 
@@ -82,19 +80,10 @@ def _table(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:
     name, project = as_text(evaluator.value(named, scope)), evaluator.project
     if (name, sheet) not in evaluator.tables:
         table = open_table(name, sheet, project.files, project.settings.is_ukrainian)
-        evaluator.tables[name, sheet] = _with_checked_symbols(table, project.files)
+        evaluator.tables[name, sheet] = table
         for doubt in table.doubts:
             evaluator.doubt(doubt)
     return evaluator.tables[name, sheet]
-
-
-def _with_checked_symbols(table: Table, files: ProjectFiles) -> Table:
-    columns = dict(table.columns)
-    for name, column in table.columns.items():
-        if column.symbol:
-            with located(files.locate(column.symbol)):
-                columns[name] = replace(column, symbol=checked_mathematics(column.symbol))
-    return replace(table, columns=columns)
 
 
 def _supplied(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Value:

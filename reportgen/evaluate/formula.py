@@ -10,6 +10,7 @@ from reportgen.evaluate.expressions import Evaluator, arguments_of
 from reportgen.evaluate.lookup import column_symbol
 from reportgen.evaluate.records import Applied, Known, Measured, Symbol
 from reportgen.evaluate.scope import Binding, Function, Scope
+from reportgen.mathematics.tree import Text as Upright
 from reportgen.parse import tree
 from reportgen.parse.tree import Expr
 from reportgen.values.collections import Column, Row, Table
@@ -64,8 +65,7 @@ def _call(evaluator: Evaluator, call: tree.Call, scope: Scope) -> Expr:
         return Applied(Symbol(callee.binding), converted(call.arguments))
     if not isinstance(callee, Form):
         arguments = (*call.arguments, *(keyword.value for keyword in call.keywords))
-        name = call.name.replace("_", r"\_")
-        return Applied(Symbol(Binding(call.name, None, symbol=rf"\text{{{name}}}")), converted(arguments))
+        return Applied(Symbol(Binding(call.name, None, symbol=(Upright(call.name),))), converted(arguments))
     if callee.has_variable:
         count = 4 if call.name != "diff" else 2 if len(call.arguments) == 2 else 3
         arguments = arguments_of(call, count, f"{call.name}(f(x), x, {'2 m' if count < 4 else '0, L'})")

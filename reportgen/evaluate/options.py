@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from reportgen.diagnostics import Fault, located, suggest
 from reportgen.evaluate.scope import Binding, Scope, Words
+from reportgen.mathematics.parser import parse_symbol
+from reportgen.mathematics.tokens import Macros
 from reportgen.parse import tree
-from reportgen.parse.mathematics import checked_mathematics
 from reportgen.project.settings import STYLE_NAMES, Style, read_count, restyled
 from reportgen.units.spelling import parse_unit
 from reportgen.units.unit import Unit
@@ -39,6 +40,7 @@ class Options:
     unit: Unit | None
     description: Words | None
     _given: dict[str, tree.Option]
+    _macros: Macros
 
     def __contains__(self, name: str) -> bool:
         return name in self._given
@@ -63,10 +65,8 @@ class Options:
         return "otherwise" in self
 
     def binding(self, name: tree.Name, value: Value | None) -> Binding:
-        symbol = self.text("symbol")
-        if symbol:
-            with located(self._given["symbol"].span):
-                symbol = checked_mathematics(symbol)
+        typed = self.text("symbol")
+        symbol = None if typed is None else parse_symbol(typed, self._given["symbol"].span, self._macros)
         return Binding(name.name, value, name.span, self.description, symbol)
 
 
@@ -91,4 +91,6 @@ def read_options(statement: tree.Statement, scope: Scope, style: Style) -> Optio
             if not isinstance(statement, _WITH_UNIT):
                 raise Fault("this line has no result to give a unit to")
             unit = parse_unit(tail.unit.text, style.latin_h_is_newton)
-    return Options(style, unit, Words(tail.description, scope) if tail.description else None, tail.options)
+    *_, root = scope.chain()
+    description = Words(tail.description, scope) if tail.description else None
+    return Options(style, unit, description, tail.options, root.macros)

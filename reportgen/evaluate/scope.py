@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from reportgen.diagnostics import NOWHERE, AlreadyReported, Fault, Span, UnknownName, spelt_as, suggest
+from reportgen.mathematics.tokens import Macros
+from reportgen.mathematics.tree import Formula
 from reportgen.parse import tree
 from reportgen.units.words import is_unit_word
 from reportgen.values.collections import Value
@@ -65,7 +67,7 @@ class Binding:
     content: Value | None  # None for a function, and for a value whose line failed
     span: Span = NOWHERE
     description: Words | str | None = None
-    symbol: str | None = None
+    symbol: Formula | None = None  # None: made from the name; empty: it has none
     qualified: str = ""
     row_label: Words | None = None  # for a named cell of a table
     is_input: bool = False  # supplied, or a default that is no formula
@@ -120,6 +122,7 @@ class Scope:
     parts: dict[str, Scope] = field(default_factory=dict)
     skipped: dict[str, Span] = field(default_factory=dict)  # names of the branches not taken
     coming: dict[str, Span] = field(default_factory=dict)  # names that the running block defines
+    macros: Macros = field(default_factory=dict)  # of mathematics; only the note's root has them
 
     def chain(self) -> Iterator[Scope]:
         scope: Scope | None = self

@@ -79,22 +79,22 @@ class Exporter:
                     raise
                 report.add(Fault(fault.message, "the PDF is made with Typst instead"), "warning")
         if "pdf" in self.formats and pdf is None:
-            pdf, engine = self._with_typst(setter, project, progress), "typst"
+            pdf, engine = self._with_typst(setter, progress), "typst"
         if "docx" in self.formats:
             # Only a typeset note knows its page numbers, which the contents need.
-            paged = pdf or self._with_typst(setter, project, progress)
+            paged = pdf or self._with_typst(setter, progress)
             with progress.step("writing for Word"), within_limits("the layout"):
                 from reportgen.export.word.writer import write_word
 
                 docx = write_word(setter, pagination_of(paged, document))
         return Exported(pdf, engine, tex, folder, docx)
 
-    def _with_typst(self, setter: Setter, project: Project, progress: Progress) -> bytes:
+    def _with_typst(self, setter: Setter, progress: Progress) -> bytes:
         with progress.step("converting for Typst"), within_limits("the layout"):
             from reportgen.export.typst.engine import TypstRunner
             from reportgen.export.typst.writer import write_typst
 
-            source = write_typst(setter, project.files.folder)
+            source = write_typst(setter)
         with progress.step("typesetting with Typst"):
             self._typst = self._typst or TypstRunner(setter.ruler.fonts)
             return self._typst.compile(source)

@@ -11,7 +11,9 @@ from reportgen.document import tree
 from reportgen.document.tree import Block, Inline, Text
 from reportgen.layout.breaking import break_formula
 from reportgen.layout.columns import Columns, fit_columns
-from reportgen.layout.measure import CODE_ADVANCE, MM_PER_POINT, Ruler, full_size
+from reportgen.layout.equations import EquationSetter
+from reportgen.layout.measure import CODE_ADVANCE, MM_PER_POINT, Ruler
+from reportgen.mathematics.tree import Formula
 from reportgen.printing.notation import NBSP
 from reportgen.system.cache import remembered
 
@@ -19,7 +21,7 @@ from reportgen.system.cache import remembered
 SINGLE_SPACING = 1.15
 BREAK_HERE = "\u200b"
 # In millimetres.
-NUMBER_ROOM = 14
+_NUMBER_ROOM = 14
 CODE_GAP = 3
 FIGURE_CAPTION_GAP = 2
 MARGIN_NOTE_GAP = 3
@@ -53,7 +55,7 @@ class Placed:
 
 @dataclass(frozen=True)
 class FormulaLine:
-    latex: str
+    formula: Formula
     keeps_with_next: bool
 
 
@@ -149,13 +151,22 @@ class Setter:
     def continuation(self, table: tree.Table) -> list[Inline]:
         return [Text(f"{self.document.locale['table_continued']}{NBSP}{table.target.number}")]
 
-    def equation_lines(self, equation: tree.Equation, share: float = 1) -> list[FormulaLine]:
+    def number_room(self, equation: tree.Equation) -> float:
+        """In millimetres. A tag may be a phrase."""
+        if not equation.target.number:
+            return 0
+        em = self.document.layout.text.size * MM_PER_POINT
+        needed = (self.ruler.text(equation.target.in_brackets) + 0.5) * em if equation.target.is_tagged else 0
+        return min(max(_NUMBER_ROOM, needed), self.document.layout.page.text_width / 2)
+
+    def equation_lines(
+        self, equation: tree.Equation, share: float = 1, aligns_lines: bool = True
+    ) -> list[FormulaLine]:
         """`share` is how much of the line to use, for a font that is wider than ours."""
         layout = self.document.layout
-        width = layout.page.text_width - (NUMBER_ROOM if equation.target.number else 0)
-        room = width / (layout.text.size * MM_PER_POINT)
-        *lines, last = break_formula(
-            full_size(equation.latex) + equation.ending, room * share, self.ruler, self.repeats_sign
+        room = (layout.page.text_width - self.number_room(equation)) / (layout.text.size * MM_PER_POINT)
+        *lines, last = EquationSetter(self.ruler, room * share, self.repeats_sign, aligns_lines).lines(
+            equation
         )
         count = len(lines) + 1
         return [
@@ -177,9 +188,9 @@ class Setter:
         for inline in inlines:
             match inline:
                 case tree.Math():
-                    lines = break_formula(inline.latex, room, self.ruler, self.repeats_sign, False)
+                    lines = break_formula(inline.formula, room, self.ruler, self.repeats_sign, "text")
                     fitted += [
-                        part for line in lines for part in (tree.LineBreak(), replace(inline, latex=line))
+                        part for line in lines for part in (tree.LineBreak(), replace(inline, formula=line))
                     ][1:]
                 case tree.Styled() | tree.Link():
                     fitted.append(replace(inline, content=self.fitted(inline.content, width, size)))

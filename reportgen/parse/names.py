@@ -3,51 +3,53 @@
 import re
 from functools import cache
 
-from reportgen.parse.mathematics import GREEK, SIGNS
+from reportgen.mathematics.commands import COMMANDS
+from reportgen.mathematics.tree import COMMA, Atom, Formula, Marked, Node, Scripts, Text, joined
 
-_COMMANDS = {name: name for name in GREEK} | {
-    "phi": "varphi",
-    "epsilon": "varepsilon",
-    "eps": "varepsilon",
-    "lam": "lambda",
-}
-_LETTERS = {SIGNS[name]: name for name in GREEK} | {"µ": "mu"}
+_GREEK = """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu
+    nu xi pi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta
+    Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega""".split()
+_NAMED = {name: COMMANDS[f"\\{name}"].value for name in _GREEK}
+_LETTERS = {letter: letter for letter in _NAMED.values()} | {"µ": "μ"}
+_NAMED |= {"phi": "φ", "epsilon": "ε", "eps": "ε", "lam": "λ"}
 _ACCENTS = ("bar", "hat", "tilde", "dot")
 _PREFIXES = ("Delta", "Sigma", "Δ", "Σ")
 _RUN = re.compile(rf"[A-Za-z]+|[0-9]+|[{''.join(_LETTERS)}]|[^A-Za-z0-9{''.join(_LETTERS)}]+")
 
 
 @cache
-def name_as_symbol(name: str) -> str:
+def name_as_symbol(name: str) -> Formula:
     first, *rest = [part for part in name.split("_") if part] or ["x"]
-    prefix = ""
+    prefix: Formula = ()
     if (
         first in _PREFIXES
         and rest
-        and (re.fullmatch(r"[A-ZА-ЯІЇЄ]", rest[0]) or rest[0] in (*_COMMANDS, *_LETTERS))
+        and (re.fullmatch(r"[A-ZА-ЯІЇЄ]", rest[0]) or rest[0] in (*_NAMED, *_LETTERS))
     ):
-        prefix, first = _part(first, True) + " ", rest.pop(0)
+        prefix, first = _part(first, True), rest.pop(0)
     if numbered := re.fullmatch(r"(\D+)(\d+)", first):
         first, rest = numbered[1], [numbered[2], *rest]
     base = _part(first, True)
     for accent in filter(_ACCENTS.__contains__, rest):
-        base = rf"\{accent}{{{base}}}"
-    indices = [_part(part, False) for part in rest if part not in (*_ACCENTS, "prime")]
-    return prefix + base + "'" * rest.count("prime") + (f"_{{{','.join(indices)}}}" if indices else "")
+        base = (Marked(f"\\{accent}", base),)
+    index = joined((_part(part, False) for part in rest if part not in (*_ACCENTS, "prime")), COMMA)
+    if index or "prime" in rest:
+        base = (*base[:-1], Scripts(base[-1], index or None, primes=rest.count("prime")))
+    return prefix + base
 
 
-def _part(part: str, is_base: bool) -> str:
-    return rf"\{_COMMANDS[part]}" if part in _COMMANDS else "".join(_runs(part, is_base)).rstrip()
-
-
-def _runs(part: str, is_base: bool) -> list[str]:
-    runs = []
+def _part(part: str, is_base: bool) -> Formula:
+    if part in _NAMED:
+        return (Atom(_NAMED[part]),)
+    nodes: list[Node] = []
     for run in _RUN.findall(part):
-        if run in _LETTERS:
-            runs.append(rf"\{_LETTERS[run]} ")
-        elif not run.isascii():
-            runs.append(rf"\textit{{{run}}}" if is_base else rf"\text{{{run}}}")
+        if run in _LETTERS or (run.isascii() and run.isdigit()):
+            nodes.append(Atom(_LETTERS.get(run, run)))
+        elif not (run.isascii() and run.isalpha()):
+            nodes.append(Text(run, is_italic=is_base))
+        elif len(run) > 2:
+            # Letters are spaced as a product unless they are marked as a word.
+            nodes.append(Atom(run, alphabet=r"\mathit"))
         else:
-            # TeX spaces a word's letters as a product unless told that it is a word.
-            runs.append(rf"\mathit{{{run}}}" if run.isalpha() and len(run) > 2 else run)
-    return runs
+            nodes += map(Atom, run)
+    return tuple(nodes)

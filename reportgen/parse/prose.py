@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass
 
 from reportgen.diagnostics import Fault, Report, Span
+from reportgen.mathematics.tokens import DEFINERS
 from reportgen.parse.statements import parse_block
 from reportgen.parse.tree import Block
 
@@ -17,17 +18,19 @@ JINJA = (
     r"""\{%-?\s*raw\s*-?%\}.*?\{%-?\s*endraw\s*-?%\}|\{[{%](?>"[^"\n]*"|'[^'\n]*'|[^\n]|\n(?!\n))*?[}%]\}"""
 )
 
+_DEFINER = "|".join(map(re.escape, DEFINERS))
 _LIKE_BACKTICKS = "'‘’ʼ´\""
 _MARKDOWN = re.compile(
     rf"""(?P<fence>^(?P<indent>[ \t]*)(?P<ticks>`{{3,}}|~{{3,}})(?P<info>[^`\n]*)$)
     |(?P<quotes>^[ \t]*[{_LIKE_BACKTICKS}]{{3}}[ \t]*calc\b)
     |(?P<comment><!--)
+    |(?P<definition>^[ \t]*(?:{_DEFINER})\*?[ \t]*\{{?\\[A-Za-z])
     |(?P<jinja>{JINJA}|\{{[{{%])
     |(?P<var>{VAR.pattern})
     |(?P<escape>\\[\\$`@{{\[])
     |(?P<code>(?<!`)(?P<run>`+)(?!`)(?:[^\n]|\n(?!\n))+?(?<!`)(?P=run)(?!`))
     |\$\$(?P<display>(?:[^\n]|\n(?!\s*\n))+?)\$\$(?:[ \t]*\{{\#eq:(?P<label>{LABEL})\}})?
-    |\$(?![\s$])(?P<inline>(?:\\.|[^$\\\n]|\n(?!\s*\n))+?)(?<!\s)\$(?!\d)
+    |\$(?![\s$])(?P<inline>(?>\\text\w*\{{[^{{}}\n]*\}}|\\.|[^$\\\n]|\n(?!\s*\n))+?)(?<!\s)\$(?!\d)
     |(?P<citation>{_CITATION})
     |(?<![\w/])(?P<reference>{REFERENCE.pattern})""",
     re.VERBOSE | re.MULTILINE | re.DOTALL,
@@ -116,6 +119,9 @@ def _piece(match: re.Match[str], whole: Span, report: Report) -> Piece:
             raise Fault("the comment is not closed", "end it with `-->`")
         is_alone = source.text.startswith("\n", end + 3) and span.column == 1
         return Comment(source.span(match.start(), end + 3 + is_alone))
+    if match["definition"]:
+        span = source.span(match.start(), _end_of_definition(source.text, match.start(), whole.end))
+        return Mathematics(span, span, is_display=True)
     if match["display"] or match["inline"]:
         latex = source.span(*match.span("display" if match["display"] else "inline"))
         return Mathematics(span, latex, bool(match["display"]), match["label"])
@@ -124,6 +130,16 @@ def _piece(match: re.Match[str], whole: Span, report: Report) -> Piece:
     if reference := match["reference"] and REFERENCE.fullmatch(match["reference"]):
         return Reference(span, reference[1], reference[2])
     return Verbatim(span, is_code=not match["var"])
+
+
+def _end_of_definition(text: str, start: int, limit: int) -> int:
+    """A macro defined on a line of its own ends with the first line that leaves no brace open."""
+    depth = 0
+    for sign in re.compile(r"\\.|[{}\n]").finditer(text, start, limit):
+        if sign[0] == "\n" and (depth <= 0 or text.startswith("\n", sign.end())):
+            return sign.start()
+        depth += {"{": 1, "}": -1}.get(sign[0], 0)
+    return limit
 
 
 def citation(span: Span, parts: list[str]) -> Citation:

@@ -9,6 +9,7 @@ from decimal import Decimal
 from reportgen.diagnostics import Fault
 from reportgen.evaluate.records import Fact, Known, Rounding, Worked
 from reportgen.evaluate.scope import PI
+from reportgen.mathematics.tree import EQUALS, Formula, Node, joined
 from reportgen.parse import tree
 from reportgen.printing.fingerprint import fingerprint
 from reportgen.printing.notation import Notation
@@ -27,16 +28,20 @@ from reportgen.values.scalars import Quantity
 
 @dataclass(frozen=True)
 class Line:
-    formula: str | None
-    closed_form: str | None
-    substitution: str | None
-    result: str  # the number straight after the substitution
-    results: list[str]  # with units: the working one if it differs, then the shown one
+    formula: Formula | None
+    closed_form: Formula | None
+    substitution: Formula | None
+    result: Formula  # the number straight after the substitution
+    results: list[Formula]  # with units: the working one if it differs, then the shown one
     figure: Figure | None = None
 
     @property
-    def links(self) -> list[str]:
+    def links(self) -> list[Formula]:
         return [link for link in (self.formula, self.closed_form, self.substitution) if link] + self.results
+
+    @property
+    def chain(self) -> Formula:
+        return joined(self.links, EQUALS)
 
 
 def _moved(figure: Figure, power: int, unit: Unit) -> Figure:
@@ -100,7 +105,7 @@ class LineWriter:
 
     def _substitution(
         self, worked: Worked, value: Quantity, style: Style, extra: int
-    ) -> tuple[str, Figure, Unit] | None:
+    ) -> tuple[Formula, Figure, Unit] | None:
         """None where there is nothing to substitute, or no printable digits would give the result."""
         assert worked.numbers
         numbers = tree.ungrouped(worked.numbers)
@@ -161,7 +166,7 @@ class LineWriter:
                 break
         return self.line(replace(rounding.unrounded, value=exact), style, extra)
 
-    def comparison(self, fact: Fact, style: Style, unit: Unit | None = None) -> tuple[Line, str, Line]:
+    def comparison(self, fact: Fact, style: Style, unit: Unit | None = None) -> tuple[Line, Node, Line]:
         """Both sides in one unit, with the relation that really holds and digits enough to see it."""
         relation = fact.relation if fact.holds else OPPOSITE[fact.relation]
         values = [as_quantity(side.value) for side in (fact.left, fact.right)]

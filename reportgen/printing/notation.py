@@ -1,10 +1,25 @@
-"""Numbers, units and values in a note's language, as LaTeX and as running text."""
+"""Numbers, units and values in a note's language, as mathematics and as running text."""
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
+from reportgen.mathematics.tree import (
+    CLOSING,
+    DEGREE,
+    DOT,
+    EQUALS,
+    OPENING,
+    SLASH,
+    WORD_SPACE,
+    Atom,
+    Formula,
+    Node,
+    Scripts,
+    joined,
+    number,
+)
+from reportgen.mathematics.tree import Text as Upright
 from reportgen.project.locale import Locale
 from reportgen.units.names import unit_names
 from reportgen.units.spelling import SUPERSCRIPTS
@@ -15,12 +30,6 @@ from reportgen.values.scalars import Quantity, Text, Truth
 
 NBSP = "\u00a0"
 TO_SUPERSCRIPT = str.maketrans("0123456789-", SUPERSCRIPTS)
-# Both engines accept these inside `\text`; the last three have no escape there, so look-alikes stand in.
-_TEXT_ESCAPES = str.maketrans({sign: "\\" + sign for sign in "{}$&#_%"} | {"\\": "∖", "^": "ˆ", "~": "˜"})
-
-
-def latex_text(text: str) -> str:
-    return rf"\text{{{text.translate(_TEXT_ESCAPES)}}}" if text else ""
 
 
 @dataclass(frozen=True)
@@ -29,36 +38,50 @@ class Notation:
     precision: Precision
     words: dict[str, str]
 
-    def figure(self, figure: Figure) -> str:
-        digits = figure.digits("{,}" if self.locale.decimal_mark == "," else self.locale.decimal_mark)
-        return rf"{digits} \cdot 10^{{{figure.power}}}" if figure.power else digits
+    @property
+    def separator(self) -> Formula:
+        """What stands between the items of a list."""
+        return (Atom(self.locale.separator, "punct"), WORD_SPACE)
 
-    def unit(self, unit: Unit) -> str:
-        parts = re.split(r"\^\(([^()]*)\)", self._unit_text(unit))
-        return "".join(f"^{{{part}}}" if i % 2 else latex_text(part) for i, part in enumerate(parts))
+    def figure(self, figure: Figure) -> Formula:
+        digits = number(figure.digits(self.locale.decimal_mark))
+        return (*digits, DOT, power_of_ten(figure.power)) if figure.power else digits
 
-    def with_unit(self, number: str, unit: Unit) -> str:
-        if unit is named("deg") and "^" not in number:
-            return number + r"^{\circ}"
-        return number if unit is ONE else rf"{number}\ {self.unit(unit)}"
+    def unit(self, unit: Unit) -> Formula:
+        nodes: list[Node] = []
+        words = ""
+        for text, power in self._unit_parts(unit):
+            words += text
+            if power:
+                above = joined(map(number, power.split("/")), SLASH)
+                nodes.append(Scripts(Upright(words), above=above))
+                words = ""
+        return (*nodes, Upright(words)) if words else tuple(nodes)
 
-    def value(self, value: Value, with_unit: bool = True) -> str:
+    def with_unit(self, numbers: Formula, unit: Unit) -> Formula:
+        if unit is named("deg") and not any(isinstance(node, Scripts) for node in numbers):
+            return (*numbers, DEGREE)
+        return numbers if unit is ONE else (*numbers, WORD_SPACE, *self.unit(unit))
+
+    def value(self, value: Value, with_unit: bool = True) -> Formula:
         if not isinstance(value, Quantity | Array):
-            return latex_text(self.text(value))
+            text = self.text(value)
+            return (Upright(text),) if text else ()
         items = [value] if isinstance(value, Quantity) else value.items
-        numbers = rf"{self.locale.separator}\ ".join(
-            self.figure(item.figure(self.precision)) for item in items
-        )
+        numbers = joined((self.figure(item.figure(self.precision)) for item in items), *self.separator)
         if isinstance(value, Array):
-            numbers = f"({numbers})"
+            numbers = (OPENING, *numbers, CLOSING)
         return self.with_unit(numbers, value.unit) if with_unit else numbers
+
+    def equated(self, symbol: Formula, value: Value) -> Formula:
+        return (*symbol, EQUALS, *self.value(value))
 
     def figure_text(self, figure: Figure) -> str:
         digits = figure.digits(self.locale.decimal_mark, "−")
         return f"{digits}·10{str(figure.power).translate(TO_SUPERSCRIPT)}" if figure.power else digits
 
     def unit_text(self, unit: Unit) -> str:
-        return re.sub(r"\^\((\d+)\)", lambda power: power[1].translate(TO_SUPERSCRIPT), self._unit_text(unit))
+        return "".join(text + _raised(power) for text, power in self._unit_parts(unit))
 
     def text(self, value: Value, with_unit: bool = True) -> str:
         if isinstance(value, Quantity | Array):
@@ -77,12 +100,28 @@ class Notation:
             return self.locale[str(value)]
         return self.text(value.key) if isinstance(value, Row) else value.title or value.name
 
-    def _unit_text(self, unit: Unit) -> str:
-        def product(factors: Factors) -> str:
-            names = [(unit_names()[name].printed[self.locale.language], power) for name, power in factors]
-            return "·".join(name if power == 1 else f"{name}^({power})" for name, power in names)
+    def _unit_parts(self, unit: Unit) -> list[tuple[str, str]]:
+        """Each piece of the unit as it is printed, with its power if it has one."""
 
-        above, below = unit.sides()
+        def product(factors: Factors) -> list[tuple[str, str]]:
+            parts: list[tuple[str, str]] = []
+            for name, power in factors:
+                printed = unit_names()[name].printed[self.locale.language]
+                parts.append((f"·{printed}" if parts else printed, "" if power == 1 else str(power)))
+            return parts
+
+        above, below = map(product, unit.sides())
         if not below:
-            return product(above)
-        return f"{product(above) or 1}/" + (f"({product(below)})" if len(below) > 1 else product(below))
+            return above
+        if len(below) > 1:
+            below = [("(", ""), *below, (")", "")]
+        return [*(above or [("1", "")]), ("/", ""), *below]
+
+
+def power_of_ten(power: int) -> Node:
+    return Scripts(Atom("10"), above=number(str(power)))
+
+
+def _raised(power: str) -> str:
+    """Text has raised digits, but no raised fraction."""
+    return power.translate(TO_SUPERSCRIPT) if power.isdigit() or not power else f"^({power})"

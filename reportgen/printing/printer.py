@@ -1,251 +1,276 @@
-"""A SymPy printer for our own expression tree, which keeps the author's order and brackets.
-
-SymPy's own expressions cannot: even unevaluated they reorder factors and rewrite `1/x`.
-"""
+"""Sets an expression as a formula, in the author's own order and with the author's own brackets."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, assert_never
-
-from sympy.printing.latex import LatexPrinter
+from typing import assert_never
 
 from reportgen.builtin import BUILTINS
 from reportgen.builtin.notation import Average, Bars, Named, Repeated, Root, Rounded, Shifted
 from reportgen.evaluate.records import Applied, Known, Measured, Symbol
 from reportgen.evaluate.scope import PI
+from reportgen.mathematics import tree as math
+from reportgen.mathematics.commands import node_of
+from reportgen.mathematics.tree import DOT, EQUALS, MINUS, WORD_SPACE, Atom, Formula, Node, joined, scripted
 from reportgen.parse import tree
 from reportgen.parse.tree import Expr
-from reportgen.printing.notation import Notation, latex_text
+from reportgen.printing.notation import Notation, power_of_ten
 from reportgen.printing.placing import Operand, PowerOfTen
 from reportgen.printing.symbols import symbol_of
 from reportgen.units.unit import ONE
 from reportgen.values.digits import Figure
 from reportgen.values.scalars import Quantity
 
-RELATION_SIGNS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
-_SUM, _PRODUCT, _FRACTION, _ATOM = range(4)
-_TALL = re.compile(r"\\(?:frac|sqrt|int|sum|prod|left|begin)(?![a-z])")
-_EXTREMES = {
-    "maximize": r"\max",
-    "minimize": r"\min",
-    "argmax": r"\operatorname{arg}\max",
-    "argmin": r"\operatorname{arg}\min",
+RELATION_SIGNS = {
+    relation: node_of(sign)
+    for relation, sign in {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}.items()
 }
+# How tightly a part binds.
+_SUM, _PRODUCT, _FRACTION, _ATOM = range(4)
+_EXTREMES = {
+    "maximize": (r"\max",),
+    "minimize": (r"\min",),
+    "argmax": (r"\arg", r"\max"),
+    "argmin": (r"\arg", r"\min"),
+}
+_DIFFERENTIAL = Atom("d", alphabet=r"\mathrm")
 
 
-def bracketed(latex: str, left: str = "(", right: str = ")") -> str:
-    gap = " " if left[-1].isalpha() else ""
-    return rf"\left{left}{gap}{latex}\right{right}" if _TALL.search(latex) else f"{left}{gap}{latex}{right}"
+def _is_tall(node: Node) -> bool:
+    if isinstance(node, math.Operator):
+        return node.is_large
+    return isinstance(node, math.Fraction | math.Root | math.Fenced | math.Grid)
 
 
-class Printed(str):
-    """LaTeX that knows how tightly it binds."""
-
-    level: int
-
-    def __new__(cls, latex: str, level: int = _ATOM) -> Printed:
-        self = super().__new__(cls, latex)
-        self.level = level
-        return self
+def bracketed(body: Formula, left: str = "(", right: str = ")") -> Formula:
+    if any(map(_is_tall, math.walk(body))):
+        return (math.Fenced(left, body, right),)
+    return (Atom(left, "open"), *body, Atom(right, "close"))
 
 
-class NotePrinter(LatexPrinter):  # type: ignore[misc]
-    """Each method takes `leads`: whether a minus sign may stand there without brackets."""
+def between(low: Formula, middle: Formula, high: Formula) -> Formula:
+    return joined([low, middle, high], RELATION_SIGNS["<="])
+
+
+@dataclass(frozen=True, slots=True)
+class _Printed:
+    nodes: Formula
+    level: int = _ATOM
+
+
+class NotePrinter:
+    """`leads` says whether a minus sign may stand in that place without brackets."""
 
     def __init__(self, notation: Notation) -> None:
-        super().__init__({"mul_symbol": "dot"})
         self.notation = notation
-        self._times = self._settings["mul_symbol_latex"]
         self._figure_of: Callable[[Operand], Figure] = lambda operand: operand.value.figure(
             notation.precision
         )
         self._in_exponent = False
 
-    def formula(self, expr: Expr) -> str:
-        return self._whole(expr)[:]
-
-    def substitution(self, expr: Expr, figure_of: Callable[[Operand], Figure]) -> str:
-        self._figure_of = figure_of
-        return self.formula(expr)
-
-    def _whole(self, expr: Expr) -> Printed:
+    def formula(self, expr: Expr) -> Formula:
         """An expression whose place already sets it apart, so that its outer brackets can go."""
         while isinstance(expr, tree.Group | Measured):
             expr = expr.inner
-        return self._part(expr, _SUM, True)
+        return self._printed(expr, True).nodes
 
-    def _part(self, expr: Expr, level: int, leads: bool) -> Printed:
-        printed: Printed = self._print(expr, leads=leads)
-        if printed.level < level:
-            return Printed(bracketed(self._print(expr, leads=True)))
-        return printed
-
-    def _signed(self, latex: str, level: int, leads: bool) -> Printed:
-        if not latex.startswith("-"):
-            return Printed(latex, level)
-        return Printed(latex, min(level, _PRODUCT)) if leads else Printed(bracketed(latex))
-
-    def _listed(self, items: tuple[Expr, ...]) -> str:
-        return bracketed(f"{self.notation.locale.separator}\\ ".join(map(self._whole, items)))
-
-    def _print_Symbol(self, expr: Symbol, leads: bool = True) -> Printed:
-        latex = symbol_of(expr.binding)
-        outside_braces = re.sub(r"\{[^{}]*\}", "", latex)
-        is_compound = bool(re.search(r"[-+]", outside_braces))
-        return Printed(
-            latex, _SUM if is_compound else _FRACTION if re.search(r"['^/]", outside_braces) else _ATOM
+    def equation(self, relation: Expr) -> Formula:
+        """An expression with no relation in it is to equal zero."""
+        formula = self.formula(relation)
+        return (
+            formula
+            if isinstance(tree.ungrouped(relation), tree.Comparison)
+            else (*formula, EQUALS, Atom("0"))
         )
 
-    def _print_Known(self, expr: Known, leads: bool = True) -> Printed:
-        latex = self.notation.value(expr.value)
-        is_product = isinstance(expr.value, Quantity) and (expr.value.unit is not ONE or "^" in latex)
-        return self._signed(latex, _PRODUCT if is_product else _ATOM, leads)
+    def substitution(self, expr: Expr, figure_of: Callable[[Operand], Figure]) -> Formula:
+        self._figure_of = figure_of
+        return self.formula(expr)
 
-    def _print_Operand(self, expr: Operand, leads: bool = True) -> Printed:
-        if expr.value is PI.content:
-            return Printed(r"\pi")
-        latex = self.notation.figure(self._figure_of(expr))
-        if expr.shows_unit:
-            latex = self.notation.with_unit(latex, expr.unit)
-        return self._signed(latex, _PRODUCT if re.search(r"\^|\\ ", latex) else _ATOM, leads)
+    def _part(self, expr: Expr, level: int, leads: bool) -> Formula:
+        printed = self._printed(expr, leads)
+        if printed.level >= level:
+            return printed.nodes
+        return bracketed((printed if leads else self._printed(expr, True)).nodes)
 
-    def _print_PowerOfTen(self, expr: PowerOfTen, leads: bool = True) -> Printed:
-        return Printed(f"10^{{{expr.power}}}", _FRACTION)
+    def _signed(self, nodes: Formula, level: int, leads: bool) -> _Printed:
+        if nodes[:1] != (MINUS,):
+            return _Printed(nodes, level)
+        return _Printed(nodes, min(level, _PRODUCT)) if leads else _Printed(bracketed(nodes))
 
-    def _print_Measured(self, expr: Measured, leads: bool = True) -> Printed:
-        return self._part(expr.inner, _SUM, leads)
+    def _listed(self, items: tuple[Expr, ...]) -> Formula:
+        return bracketed(joined(map(self.formula, items), *self.notation.separator))
 
-    def _print_Group(self, expr: tree.Group, leads: bool = True) -> Printed:
-        return Printed(bracketed(self._whole(expr)))
+    def _printed(self, expr: Expr, leads: bool) -> _Printed:
+        match expr:
+            case tree.Binary():
+                return self._binary(expr, leads)
+            case Operand():
+                return self._operand(expr, leads)
+            case Symbol():
+                return _symbol(symbol_of(expr.binding))
+            case Known(value=value):
+                nodes = self.notation.value(value)
+                is_product = isinstance(value, Quantity) and (value.unit is not ONE or DOT in nodes)
+                return self._signed(nodes, _PRODUCT if is_product else _ATOM, leads)
+            case PowerOfTen():
+                return _Printed((power_of_ten(expr.power),), _FRACTION)
+            case Measured():
+                return self._printed(expr.inner, leads)
+            case tree.Group():
+                return _Printed(bracketed(self.formula(expr)))
+            case tree.Negation():
+                return self._signed((MINUS, *self._part(expr.operand, _PRODUCT, False)), _PRODUCT, leads)
+            case Applied():
+                return _Printed(self.formula(expr.function) + self._listed(expr.arguments))
+            case tree.Listing():
+                return _Printed(self._listed(expr.items))
+            case tree.Index():
+                owner = self._part(expr.owner, _ATOM, False)
+                has_index = any(isinstance(node, math.Scripts) and node.below for node in math.walk(owner))
+                return _Printed(
+                    scripted(bracketed(owner) if has_index else owner, self.formula(expr.position))
+                )
+            case tree.Comparison():
+                nodes = self.formula(expr.operands[0])
+                for relation, operand in zip(expr.relations, expr.operands[1:], strict=True):
+                    nodes += (RELATION_SIGNS[relation], *self.formula(operand))
+                return _Printed(nodes, _SUM)
+            case tree.Logic():
+                sides = (self._part(side, _SUM, True) for side in (expr.left, expr.right))
+                sign = node_of(r"\land" if expr.operator == "and" else r"\lor")
+                return _Printed(joined(sides, WORD_SPACE, sign, WORD_SPACE), _SUM)
+            case tree.Not():
+                return _Printed((node_of(r"\neg"), *self._part(expr.operand, _ATOM, False)))
+            case tree.Conditional():
+                return self._cases(expr)
+            case tree.Call():
+                return self._call(expr, leads)
+        raise AssertionError(f"a {type(expr).__name__} is resolved before it is printed")
 
-    def _print_Negation(self, expr: tree.Negation, leads: bool = True) -> Printed:
-        return self._signed("-" + self._part(expr.operand, _PRODUCT, False), _PRODUCT, leads)
+    def _operand(self, operand: Operand, leads: bool) -> _Printed:
+        if operand.value is PI.content:
+            return _Printed((node_of(r"\pi"),))
+        nodes = self.notation.figure(self._figure_of(operand))
+        if operand.shows_unit:
+            nodes = self.notation.with_unit(nodes, operand.unit)
+        return self._signed(nodes, _PRODUCT if len(nodes) > 1 else _ATOM, leads)
 
-    def _print_Binary(self, expr: tree.Binary, leads: bool = True) -> Printed:
+    def _binary(self, expr: tree.Binary, leads: bool) -> _Printed:
         if expr.operator in "+-":
-            right = self._part(expr.right, _PRODUCT, False)
-            return Printed(f"{self._part(expr.left, _SUM, leads)} {expr.operator} {right}", _SUM)
+            left, right = self._part(expr.left, _SUM, leads), self._part(expr.right, _PRODUCT, False)
+            return _Printed((*left, node_of(expr.operator), *right), _SUM)
         if expr.operator == "*":
-            left, right = self._factor(expr.left, leads), self._factor(expr.right, False)
-            return Printed(left + self._times + right, _PRODUCT)
+            return _Printed(
+                (*self._factor(expr.left, leads), DOT, *self._factor(expr.right, False)), _PRODUCT
+            )
         if expr.operator == "^":
             base = self._part(expr.left, _ATOM, False)
             outer, self._in_exponent = self._in_exponent, True
-            exponent = self._whole(expr.right)
+            exponent = self.formula(expr.right)
             self._in_exponent = outer
-            return Printed(f"{base}^{{{exponent}}}", _FRACTION)
+            return _Printed(scripted(base, above=exponent), _FRACTION)
         if self._in_exponent:
-            return Printed(
-                f"{self._factor(expr.left, leads)}/{self._part(expr.right, _ATOM, False)}", _PRODUCT
-            )
-        return Printed(rf"\frac{{{self._whole(expr.left)}}}{{{self._whole(expr.right)}}}", _FRACTION)
+            left, right = self._factor(expr.left, leads), self._part(expr.right, _ATOM, False)
+            return _Printed((*left, math.SLASH, *right), _PRODUCT)
+        return _Printed((math.Fraction(self.formula(expr.left), self.formula(expr.right)),), _FRACTION)
 
-    def _factor(self, expr: Expr, leads: bool) -> Printed:
+    def _factor(self, expr: Expr, leads: bool) -> Formula:
         is_slashed = self._in_exponent and isinstance(expr, tree.Binary) and expr.operator == "/"
         return self._part(expr, _ATOM if is_slashed else _PRODUCT, leads)
 
-    def _print_Applied(self, expr: Applied, leads: bool = True) -> Printed:
-        return Printed(self._whole(expr.function) + self._listed(expr.arguments))
-
-    def _print_Listing(self, expr: tree.Listing, leads: bool = True) -> Printed:
-        return Printed(self._listed(expr.items))
-
-    def _print_Index(self, expr: tree.Index, leads: bool = True) -> Printed:
-        owner = self._part(expr.owner, _ATOM, False)
-        return Printed(f"{bracketed(owner) if '_' in owner else owner}_{{{self._whole(expr.position)}}}")
-
-    def _print_Comparison(self, expr: tree.Comparison, leads: bool = True) -> Printed:
-        first, *others = map(self._whole, expr.operands)
-        links = (
-            f" {RELATION_SIGNS[sign]} {other}" for sign, other in zip(expr.relations, others, strict=True)
-        )
-        return Printed(first + "".join(links), _SUM)
-
-    def _print_Logic(self, expr: tree.Logic, leads: bool = True) -> Printed:
-        sign = r"\land" if expr.operator == "and" else r"\lor"
-        return Printed(
-            rf"{self._part(expr.left, _SUM, True)}\ {sign}\ {self._part(expr.right, _SUM, True)}", _SUM
-        )
-
-    def _print_Not(self, expr: tree.Not, leads: bool = True) -> Printed:
-        return Printed(r"\neg " + self._part(expr.operand, _ATOM, False))
-
-    def _print_Conditional(self, expr: tree.Conditional, leads: bool = True) -> Printed:
-        words, cases = self.notation.locale, []
+    def _cases(self, expr: tree.Conditional) -> _Printed:
+        words = self.notation.locale
+        rows: list[tuple[Formula, Formula]] = []
         rest: Expr = expr
         while isinstance(rest, tree.Conditional):
-            cases.append(
-                rf"{self._whole(rest.then)}, & {latex_text(words['if'])}\ {self._whole(rest.condition)}"
-            )
+            condition = (math.Text(words["if"]), WORD_SPACE, *self.formula(rest.condition))
+            rows.append(((*self.formula(rest.then), math.COMMA), condition))
             rest = tree.ungrouped(rest.otherwise)
-        cases.append(f"{self._whole(rest)} & {latex_text(words['otherwise'])}")
-        return Printed(r"\begin{cases} " + r" \\ ".join(cases) + r" \end{cases}", _SUM)
+        rows.append((self.formula(rest), (math.Text(words["otherwise"]),)))
+        return _Printed((math.Fenced("{", (math.Grid("cases", tuple(rows), "l"),), ""),), _SUM)
 
-    def _print_Call(self, expr: tree.Call, leads: bool = True) -> Printed:
+    def _call(self, expr: tree.Call, leads: bool) -> _Printed:
         name, first = expr.name, expr.arguments[0]
         if name in ("integrate", "diff", "solve", *_EXTREMES):
-            return self._calculus(name, first, *map(self._whole, expr.arguments[1:]))
+            return self._calculus(name, first, *map(self.formula, expr.arguments[1:]))
         notation = BUILTINS[name].notation if name in BUILTINS else Named()
         is_single = len(expr.arguments) == 1
         match notation:
             case Named():
-                return self._named(expr, notation.command)
+                return self._named(expr, notation)
             case Root():
-                degree = notation.degree or self._whole(expr.arguments[1])
-                index = "" if degree == 2 else f"[{degree}]"
-                return Printed(rf"\sqrt{index}{{{self._whole(first)}}}", _FRACTION)
+                degree = (
+                    math.number(str(notation.degree)) if notation.degree else self.formula(expr.arguments[1])
+                )
+                return _Printed(
+                    (math.Root(self.formula(first), () if notation.degree == 2 else degree),), _FRACTION
+                )
             case Bars():
-                return Printed(rf"\left|{self._whole(first)}\right|")
+                return _Printed((math.Fenced("|", self.formula(first), "|"),))
             case Rounded():
                 return self._rounding(name, notation, *expr.arguments)
             case Shifted():
                 constant = self.notation.figure(Figure(Decimal(notation.constant)))
-                return Printed(f"{self._part(first, _SUM, leads)} {notation.sign} {constant}", _SUM)
+                return _Printed((*self._part(first, _SUM, leads), node_of(notation.sign), *constant), _SUM)
             case Repeated() if is_single:
-                return Printed(f"{notation.command} {self._part(first, _PRODUCT, False)}", _SUM)
+                return _Printed((node_of(notation.command), *self._part(first, _PRODUCT, False)), _SUM)
             case Repeated():
-                return self._named(expr, notation.command)
+                return self._named(expr, Named(notation.command))
             case Average():
                 if is_single and isinstance(first, Symbol):
-                    return Printed(rf"\overline{{{self._whole(first)}}}")
-                return self._named(expr, None)
+                    return _Printed((math.Marked(r"\overline", self.formula(first)),))
+                return self._named(expr, Named())
             case _:
                 assert_never(notation)
 
-    def _named(self, call: tree.Call, command: str | None) -> Printed:
+    def _named(self, call: tree.Call, notation: Named) -> _Printed:
         local = self.notation.locale.functions.get(call.name)
-        if local or command is None:
-            command = rf"\operatorname{{{local or call.name}}}"
-        return Printed(command + self._listed(call.arguments), _FRACTION)
-
-    def _rounding(self, name: str, fences: Rounded, value: Expr, step: Expr | None = None) -> Printed:
-        count = self._whole(tree.Binary("/", value, step) if step else value)
-        if fences.left == "(":
-            whole = rf"\operatorname{{{name}}}" + bracketed(count)
+        if local or notation.command is None:
+            name: Formula = (math.Operator(local or call.name),)
         else:
-            whole = bracketed(count + " ", fences.left, fences.right)
-        if step is None:
-            return Printed(whole, _FRACTION)
-        return Printed(whole + self._times + self._factor(step, False), _PRODUCT)
+            name = (node_of(notation.command),)
+            if notation.index:
+                name = scripted(name, math.number(notation.index))
+        return _Printed(name + self._listed(call.arguments), _FRACTION)
 
-    def _calculus(self, name: str, body: Expr, x: str, *limits: Any) -> Printed:
+    def _rounding(self, name: str, fences: Rounded, value: Expr, step: Expr | None = None) -> _Printed:
+        whole = bracketed(
+            self.formula(tree.Binary("/", value, step) if step else value), fences.left, fences.right
+        )
+        if fences.left == "(":
+            whole = (math.Operator(name), *whole)
+        if step is None:
+            return _Printed(whole, _FRACTION)
+        return _Printed((*whole, DOT, *self._factor(step, False)), _PRODUCT)
+
+    def _calculus(self, name: str, body: Expr, x: Formula, *limits: Formula) -> _Printed:
         if name == "integrate":
+            integral = math.Scripts(node_of(r"\int"), limits[0], limits[1])
             integrand = self._part(body, _PRODUCT, False)
-            return Printed(rf"\int_{{{limits[0]}}}^{{{limits[1]}}} {integrand}\,\mathrm{{d}}{x}", _PRODUCT)
+            return _Printed((integral, *integrand, node_of(r"\,"), _DIFFERENTIAL, *x), _PRODUCT)
         if name == "diff":
-            derivative = rf"\frac{{\mathrm{{d}}}}{{\mathrm{{d}}{x}}} {self._part(body, _ATOM, False)}"
+            derivative = (
+                math.Fraction((_DIFFERENTIAL,), (_DIFFERENTIAL, *x)),
+                *self._part(body, _ATOM, False),
+            )
             if not limits or limits[0] == x:
-                return Printed(derivative, _SUM)
-            return Printed(rf"\left[{derivative}\right]_{{{x} = {limits[0]}}}", _FRACTION)
-        within = rf"{limits[0]} \le {x} \le {limits[1]}"
+                return _Printed(derivative, _SUM)
+            return _Printed(scripted(bracketed(derivative, "[", "]"), (*x, EQUALS, *limits[0])), _FRACTION)
+        within = between(limits[0], x, limits[1])
         if name == "solve":
-            equation = self._whole(body) + (
-                "" if isinstance(tree.ungrouped(body), tree.Comparison) else " = 0"
-            )
-            return Printed(
-                bracketed(rf"{x}:\ {equation}{self.notation.locale.separator}\ {within}", r"\{", r"\}")
-            )
-        return Printed(f"{_EXTREMES[name]}_{{{within}}} {self._part(body, _FRACTION, False)}", _SUM)
+            roots = (*x, node_of(":"), WORD_SPACE, *self.equation(body), *self.notation.separator, *within)
+            return _Printed(bracketed(roots, "{", "}"))
+        extreme = scripted(tuple(map(node_of, _EXTREMES[name])), within)
+        return _Printed(extreme + self._part(body, _FRACTION, False), _SUM)
+
+
+def _symbol(symbol: Formula) -> _Printed:
+    """An author's symbol may be a sum, a ratio or a power in itself."""
+    if math.PLUS in symbol or MINUS in symbol:
+        return _Printed(symbol, _SUM)
+    is_raised = any(isinstance(node, math.Scripts) and (node.above or node.primes) for node in symbol)
+    is_compound = is_raised or math.SLASH in symbol or math.DEGREE in symbol
+    return _Printed(symbol, _FRACTION if is_compound else _ATOM)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from reportgen.diagnostics import Fault, Source, fold_look_alikes, located, suggest
+from reportgen.mathematics.parser import parse_symbol
 from reportgen.project.files import TABLE_ENDINGS, ProjectFiles
 from reportgen.project.grid import SPREADSHEET_ERROR, Grid, GridRow, headed, read_csv, without_titles
 from reportgen.project.headings import EMPTY, HEADING, capitals_doubt, out_of_capitals, with_unit_row
@@ -156,7 +157,8 @@ class _Reader:
             raise Fault(f"cannot read the heading `{heading}`", hint)
         name, unit = match[1].replace("№", "No"), (match[2] or match[3] or match[4] or "").strip()
         said = dict(self.remarks)
-        label, symbol = said.get(f"column {name}", ""), said.get(f"symbol {name}")
+        label, typed = said.get(f"column {name}", ""), said.get(f"symbol {name}")
+        symbol = None if typed is None else parse_symbol(typed, header.place_of(heading).source.span(), {})
         if unit.lower() == "text":
             self.text_columns.add(name)
             return Column(name, ONE, label, symbol)

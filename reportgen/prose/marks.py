@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from reportgen.diagnostics import Span
 from reportgen.evaluate.records import Record
 from reportgen.evaluate.scope import Binding, Scope, Words
+from reportgen.mathematics.tokens import Macros
 from reportgen.parse.latex_prose import Tex
 from reportgen.parse.prose import Citation, Mathematics, Reference
 from reportgen.project.settings import Settings
@@ -42,8 +43,9 @@ class Calculation:
 @dataclass(frozen=True)
 class Formula:
     piece: Mathematics
-    latex: str  # with a mark for each `\\VAR`
+    values: Sequence[str]  # what each `\\VAR` in it gave, with its marks
     scope: Scope
+    macros: Macros  # those defined above it
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from reportgen.evaluate.interpreter import Interpreter, Stopped
 from reportgen.evaluate.provenance import Origin, Provenance
 from reportgen.evaluate.records import Prose, Record, Verdict
 from reportgen.evaluate.scope import Binding, Scope, Words
+from reportgen.mathematics.tokens import with_definitions
 from reportgen.parse import prose
 from reportgen.parse.cursor import NAME
 from reportgen.parse.latex_prose import Tag, Tex, scan_latex
@@ -59,6 +60,8 @@ class Narrator:
         self.records: list[Record] = []
         self._plain = plain
         self._scope = self.interpreter.root
+        if project.form == "body" and (preamble := project.settings.fields.get("preamble")):
+            self._scope.macros = with_definitions({}, preamble.text, preamble.span, has_comments=True)
         self._pieces: list[Piece] = []
         self._blocks: list[Block] = []
         self._spans: dict[str, Span] = {}
@@ -146,7 +149,8 @@ class Narrator:
     def unmarked(self, text: str) -> str:
         def plain(part: str | marks.Mark) -> str:
             if isinstance(part, marks.Formula):
-                return self.unmarked(part.latex)
+                values = iter(part.values)
+                return self.unmarked(VAR.sub(lambda _: next(values), part.piece.latex.text))
             if isinstance(part, Tex):
                 return part.span.text
             if isinstance(part, marks.Mention):
@@ -306,9 +310,10 @@ class Narrator:
                     marks.Calculation(records, piece.label, caption, piece.span), piece.indent
                 )
             case prose.Mathematics():
-                return self.marks.add(
-                    marks.Formula(piece, VAR.sub(lambda _: next(printed), piece.latex.text), scope)
-                )
+                root = self.interpreter.root
+                formula = marks.Formula(piece, list(printed), scope, root.macros)
+                root.macros = with_definitions(root.macros, piece.latex.text, piece.latex)
+                return self.marks.add(formula)
             case prose.Reference():
                 return self.marks.add(marks.Mention(piece, scope))
             case prose.Citation() | Tex():

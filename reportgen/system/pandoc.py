@@ -16,13 +16,9 @@ class PandocRefused(Fault):
     """Pandoc ran but could not read its input; the message is its own."""
 
 
-def run_pandoc(text: str, *arguments: str) -> str:
-    return run_pandoc_to_file(text, "--eol=lf", *arguments).decode()
-
-
 @remembered
-def run_pandoc_to_file(text: str, *arguments: str) -> bytes:
-    # The wheel's own program and never one on the PATH, whose version may write other Typst.
+def run_pandoc(text: str, *arguments: str) -> str:
+    # The wheel's own program and never one on the PATH, whose version may read otherwise.
     spec = find_spec("pypandoc")
     assert spec and spec.origin
     program = Path(spec.origin).parent / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
@@ -31,7 +27,7 @@ def run_pandoc_to_file(text: str, *arguments: str) -> bytes:
         (folder / "input").write_bytes(text.encode())
         try:
             status = run_program(
-                [str(program), "--sandbox", *arguments, "--output=result", "input"],
+                [str(program), "--sandbox", "--eol=lf", *arguments, "--output=result", "input"],
                 "pandoc",
                 _SECONDS,
                 folder,
@@ -40,4 +36,4 @@ def run_pandoc_to_file(text: str, *arguments: str) -> bytes:
             raise Fault(f"pandoc failed: {error}", "reinstall reportgen") from None
         if status:
             raise PandocRefused((folder / "errors.txt").read_text(encoding="utf-8", errors="replace").strip())
-        return (folder / "result").read_bytes()
+        return (folder / "result").read_bytes().decode()

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reportgen.diagnostics import Fault, NotApplicable, spelt_as, suggest
+from reportgen.mathematics.tree import Formula
 from reportgen.units.mismatch import describe
 from reportgen.units.unit import ONE, Unit
 from reportgen.values.arithmetic import OutOfDomain, common_unit, compare
@@ -100,7 +101,7 @@ class Column:
     name: str
     unit: Unit = ONE
     label: str = ""
-    symbol: str | None = None
+    symbol: Formula | None = None
 
 
 @dataclass(frozen=True, eq=False)

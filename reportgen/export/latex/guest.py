@@ -11,11 +11,11 @@ from typing import assert_never
 
 from reportgen.diagnostics import Fault, Span
 from reportgen.document import tree
+from reportgen.export.latex.formulas import formula_macros
 from reportgen.export.latex.preamble import font_files, text_fonts
 from reportgen.export.latex.text import InlineWriter
 from reportgen.export.source import ExportedSource
-from reportgen.layout.breaking import break_formula
-from reportgen.layout.measure import full_size
+from reportgen.layout.equations import EquationSetter
 from reportgen.layout.setter import Setter
 from reportgen.project.files import ProjectFiles
 
@@ -28,6 +28,7 @@ _SUPPORT = r"""\makeatletter
 \RequirePackage{amsmath}\RequirePackage{graphicx}\RequirePackage{array}\RequirePackage{longtable}
 \@ifpackageloaded{fontspec}{}{\RequirePackage{fontspec}%(main)s}
 %(fallback)s
+\@ifpackageloaded{unicode-math}{}{\@ifundefined{varnothing}{\RequirePackage{amssymb}}{}}
 \providecommand\href[2]{#2}
 \newcommand\rgbreak{\newline}
 \newcommand\rgfootnote{\footnote}
@@ -59,7 +60,7 @@ class _GuestWriter:
 
     def write(self) -> ExportedSource:
         main, fallback = text_fonts(self.text.fonts)
-        support = _SUPPORT % {"main": main, "fallback": fallback}
+        support = _SUPPORT % {"main": main, "fallback": fallback} + formula_macros()
         for latex, span in self._parts():
             begin, is_as_typed = _BEGIN.search(latex) if support else None, span.text == latex
             latex = _OLD_ENCODING.sub(lambda line: " " * len(line.group()), latex) if support else latex
@@ -125,7 +126,7 @@ class _GuestWriter:
 
     def _equation(self, equation: tree.Equation) -> str:
         target, repeats = equation.target, self.setter.repeats_sign
-        lines = break_formula(full_size(equation.latex) + equation.ending, _ROOM, self.setter.ruler, repeats)
+        lines = EquationSetter(self.setter.ruler, _ROOM, repeats).lines(equation)
         body = r"\notag\\ ".join(rf"\rgfit{{{self.text.math(line)}}}" for line in lines)
         is_numbered = target.is_cited or (target.label and f"ref{{{target.label}}}" in self.authors_tex)
         ending = self._label(target) if is_numbered else r"\notag"

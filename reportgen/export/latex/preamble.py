@@ -8,6 +8,7 @@ from pylatex import Command, Document, NoEscape, Package
 
 from reportgen.document import tree
 from reportgen.document.fields import SHEETS
+from reportgen.export.latex.formulas import formula_macros
 from reportgen.export.latex.text import InlineWriter
 from reportgen.layout.fonts import Fonts
 from reportgen.layout.measure import CODE_SCALE
@@ -46,6 +47,7 @@ def new_document(setter: Setter, writer: InlineWriter) -> Document:
         Package("bookmark"),
         Command("hypersetup", NoEscape(", ".join(properties))),
         NoEscape((Path(__file__).parent / "macros.tex").read_text(encoding="utf-8")),
+        NoEscape(formula_macros()),
         NoEscape(_fonts(writer.fonts, layout.text.size)),
         NoEscape(_type(setter)),
         *(NoEscape(_sheet(kind, setter, writer)) for kind in SHEETS),

@@ -10,9 +10,11 @@ from typing import assert_never
 
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
+from reportgen.export.latex.formulas import XelatexWriter
 from reportgen.layout.fonts import Fonts
 from reportgen.layout.glyphs import needs_fallback, script_runs
 from reportgen.layout.setter import BREAK_HERE, KEPT_WHOLE
+from reportgen.mathematics.tree import Formula
 from reportgen.system.cache import remembered
 
 _ESCAPES = {sign: "\\" + sign for sign in "{}$&#_%"} | {
@@ -34,7 +36,6 @@ _STYLES = {
     "underlined": r"\underline",
 }
 _URL_SAFE = re.compile(r"[^A-Za-z0-9\-._:/?@!*+,;=()%#&]")
-_TEXT_IN_MATH = re.compile(r"\\text(?:rm|it|bf)?\s*\{(?:\\.|[^{}\\])*\}")
 
 
 @dataclass(frozen=True)
@@ -57,13 +58,8 @@ class InlineWriter:
         return rf"{{\rgfallback {character}}}" if needs_fallback(character, self.fonts) else character
 
     @remembered
-    def math(self, latex: str) -> str:
-        def with_fallback(match: re.Match[str]) -> str:
-            return "".join(
-                sign if sign.isascii() else self._character(sign) or "{}" for sign in match.group()
-            )
-
-        return _TEXT_IN_MATH.sub(with_fallback, latex)
+    def math(self, formula: Formula) -> str:
+        return XelatexWriter(self.text).formula(formula)
 
     def inlines(self, inlines: Sequence[tree.Inline]) -> str:
         return "".join(map(self._inline, inlines))
@@ -78,7 +74,7 @@ class InlineWriter:
             if isinstance(item, tree.Raw):
                 yield item.latex, item.span
             elif isinstance(item, tree.Math):
-                yield rf"\ensuremath{{{self.math(item.latex)}}}", NOWHERE
+                yield rf"\ensuremath{{{self.math(item.formula)}}}", NOWHERE
             else:
                 yield rf"\text{{{self._inline(item)}}}", NOWHERE
 
@@ -90,7 +86,7 @@ class InlineWriter:
                 parts = enumerate(map(self.text, KEPT_WHOLE.split(inline.text)))
                 return "".join(rf"\mbox{{{part}}}" if i % 2 and "-" in part else part for i, part in parts)
             case tree.Math():
-                return rf"\({self.math(inline.latex)}\)"
+                return rf"\({self.math(inline.formula)}\)"
             case tree.Styled():
                 return f"{_STYLES[inline.style]}{{{self.inlines(inline.content)}}}"
             case tree.Link():

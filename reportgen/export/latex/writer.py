@@ -195,10 +195,10 @@ class _Writer:
         written = [rf"\rggap{{{gap}}}{{\lineskiplimit=5pt \lineskip=5pt"]
         for line in lines:
             penalty = r"\nobreak" if line.keeps_with_next else r"\penalty200"
-            written.append(rf"\rgline{{{self.text.math(line.latex)}}}{{}}{penalty}")
-        number = rf"\rganchor{{{target.anchor}}}({self.text.text(target.number)})" if target.number else ""
+            written.append(rf"\rgline{{{self.text.math(line.formula)}}}{{}}{penalty}")
+        number = rf"\rganchor{{{target.anchor}}}{self.text.text(target.in_brackets)}" if target.number else ""
         penalty = r"\nobreak" if last.keeps_with_next else ""
-        written.append(rf"\rgline{{{self.text.math(last.latex)}}}{{{number}}}}}{penalty}\vskip {gap}")
+        written.append(rf"\rgline{{{self.text.math(last.formula)}}}{{{number}}}}}{penalty}\vskip {gap}")
         return "\n".join(written)
 
     def _legend(self, block: tree.Legend) -> str:

@@ -6,10 +6,6 @@
   body
 }
 #let small(body) = lines(config.small, config.small * config.single-spacing, body)
-#let words(text-content, ..style) = math.class("normal", text(font: config.fonts, style: "normal", ..style, text-content))
-#let fence(sign, size) = math.class(if sign in "([{" { "opening" } else { "closing" }, math.stretch(symbol(sign), size: size))
-// Pandoc still writes this sign by its old name.
-#let sect = sym.inter
 #let code(body) = text(font: (config.code-font, ..config.fonts), size: config.code-scale * 1em, body)
 #let framed(body) = box(stroke: 0.4mm, inset: (x: 1mm), outset: (y: 0.7mm), strong(body))
 #let margin-note(width, body) = box(context place(
@@ -31,9 +27,9 @@
 #let bookmark(level, name) = place(hide(heading(level: level, name)))
 
 // One line of a formula: centred, moved left if its number needs the room, shrunk as a last resort.
-#let formula-line(formula, number, leading) = context {
-  // With no leading to hide in, a tall formula counts at its full height. Aligned rows need some.
-  set par(leading: leading * 1em)
+#let formula-line(formula, number) = context {
+  // With no leading to hide in, a tall formula counts at its full height.
+  set par(leading: 0pt)
   let full = config.text-width * 1mm
   let room = full - if number == none { 0mm } else { measure(number).width + 2mm }
   let line = box(math.equation(math.display(formula)))
@@ -117,7 +113,6 @@
   set footnote(numbering: "1)")
   set footnote.entry(separator: line(length: 35mm, stroke: 0.4pt), indent: config.indent * 1mm, gap: 1.5mm)
   show footnote.entry: small
-  set math.cases(gap: 0.55em)
   show math.equation: set text(font: config.math-fonts, weight: "regular")
   body
 }

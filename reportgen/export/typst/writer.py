@@ -8,12 +8,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import assert_never
 
-from reportgen.diagnostics import NOWHERE, Span
+from reportgen.diagnostics import NOWHERE
 from reportgen.document import tree
 from reportgen.document.fields import SHEETS
 from reportgen.document.text import plain
 from reportgen.export.source import ExportedSource, refuse_authors_tex
-from reportgen.export.typst.mathematics import convert_formulas, typst_string
+from reportgen.export.typst.formulas import typst_formula
+from reportgen.export.typst.strings import typst_string
 from reportgen.layout import headings, sheets, tables
 from reportgen.layout.glyphs import script_runs
 from reportgen.layout.measure import CODE_SCALE
@@ -38,7 +39,6 @@ _STYLES = {
     "lowered": "sub",
     "underlined": "underline",
 }
-_FORMULA = re.compile("\ue000([0-9]+)\ue001")
 _BUILT_IN_MATH_FONT = "New Computer Modern Math"
 
 
@@ -78,21 +78,18 @@ def _unbroken(text: str) -> str:
     return "; ".join(_call("box", part) if i % 2 else typst_string(part) for i, part in parts if part) or "[]"
 
 
-def write_typst(setter: Setter, project: Path) -> ExportedSource:
+def write_typst(setter: Setter) -> ExportedSource:
     hint = "install TeX Live or MiKTeX and build with `--engine latex`; `reportgen doctor` tells how"
     refuse_authors_tex(setter.document, "Typst", hint)
-    return _Writer(setter, project).write()
+    return _Writer(setter).write()
 
 
 class _Writer:
-    def __init__(self, setter: Setter, project: Path) -> None:
-        self._project = project
+    def __init__(self, setter: Setter) -> None:
         self.setter = setter
         self.document = setter.document
         self.layout = setter.document.layout
         self.source = ExportedSource()
-        self._formulas: dict[str, Span] = {}
-        self._numbers: dict[str, int] = {}
 
     def write(self) -> ExportedSource:
         metadata = self.document.metadata
@@ -100,7 +97,10 @@ class _Writer:
         date = _Code(self.document.date.strftime("datetime(year: %Y, month: %m, day: %d)"))
         lines = [
             f"#let config = {_literal(self._config())}",
-            *(Path(__file__).parent / "macros.typ").read_text(encoding="utf-8").split("\n"),
+            *(
+                Path(__file__).with_name(name).read_text(encoding="utf-8")
+                for name in ("macros.typ", "formulas.typ")
+            ),
             f"#set document(..{_literal(metadata | {'keywords': keywords, 'date': date})})",
             f"#show: note.with({_literal({kind: self._sheet(kind) for kind in SHEETS})})",
             "#{",
@@ -108,9 +108,8 @@ class _Writer:
         ]
         parts = [("\n".join(lines), NOWHERE)]
         parts += [(self._block(item), tree.origin_of(item.block)) for item in self.setter.placed()]
-        converted = convert_formulas(self._formulas, self._project)
         for text, origin in [*parts, ("}", NOWHERE)]:
-            self.source.append(_FORMULA.sub(lambda match: converted[int(match[1])], text) + "\n", origin)
+            self.source.append(text + "\n", origin)
         return self.source
 
     def _config(self) -> dict[str, object]:
@@ -119,7 +118,7 @@ class _Writer:
         mathematics: list[object] = [fonts.mathematics.name] if fonts.mathematics else []
         if not mathematics:
             # The built-in mathematics font is not Times-like, so at least the digits match the text.
-            mathematics = [{"name": texts[0], "covers": _Code('regex("[0-9]")')}]
+            mathematics = [{"name": texts[0], "covers": _Code('regex("[0-9]")')}, _BUILT_IN_MATH_FONT]
         return {
             **{
                 side: getattr(layout.page, side)
@@ -144,15 +143,10 @@ class _Writer:
             "table-indent": layout.captions.table_indent,
             "has-title": bool(self.document.title_page),
             "fonts": texts,
-            "math-fonts": [*mathematics, _BUILT_IN_MATH_FONT, *texts],
+            "math-fonts": [*mathematics, fonts.fallback.name, _BUILT_IN_MATH_FONT, *texts],
             "code-font": fonts.code.name,
             "code-scale": CODE_SCALE,
         }
-
-    def _math(self, latex: str, span: Span = NOWHERE) -> _Code:
-        """Formulas are converted together at the end; until then each is a number."""
-        self._formulas.setdefault(latex, span)
-        return _Code(f"$\ue000{self._numbers.setdefault(latex, len(self._numbers))}\ue001$")
 
     def _inlines(self, inlines: Sequence[tree.Inline]) -> _Code:
         return _sequence(list(map(self._inline, inlines)))
@@ -163,7 +157,7 @@ class _Writer:
                 # An empty box lets the line break, and leaves nothing in text copied from the PDF.
                 return "; box(); ".join(map(_text, inline.text.split(BREAK_HERE)))
             case tree.Math():
-                return _call("box", self._math(inline.latex, inline.span))
+                return f"box(${typst_formula(inline.formula, 'text')}$)"
             case tree.Styled():
                 return _call(_STYLES[inline.style], self._inlines(inline.content))
             case tree.Link():
@@ -274,7 +268,8 @@ class _Writer:
         style = headings.heading_style(self.layout, heading, place)
         content = headings.numbered_title(self.document, heading)
         title = self._title(heading.target.anchor, content, heading.level, style)
-        return f"pagebreak(weak: true); {title}" if style.starts_page else title
+        # The first page holds its mark already, so Typst would not take it for empty.
+        return f"pagebreak(weak: true); {title}" if style.starts_page and place.before else title
 
     def _contents(self) -> str:
         entries = [
@@ -290,12 +285,11 @@ class _Writer:
 
     def _equation(self, equation: tree.Equation) -> str:
         lines, target = self.setter.equation_lines(equation), equation.target
-        number = _sequence([typst_string(f"({target.number})")]) if target.number else None
-        leading = 0.6 if re.search(r"\\begin\{(?:aligned|gathered)", equation.latex) else 0
+        number = _sequence([_text(target.in_brackets)]) if target.number else None
         rows = []
         for line in lines:
-            formula = self._math(line.latex, equation.span)
-            row = _call("formula-line", formula, number if line is lines[-1] else None, leading)
+            formula = _Code(f"${typst_formula(line.formula, 'display')}$")
+            row = _call("formula-line", formula, number if line is lines[-1] else None)
             if line is lines[0]:
                 row = _sequence([_call("place", _call("anchor", target.anchor)), row])
             rows.append((line.keeps_with_next, row))

@@ -54,7 +54,7 @@ def _row(row: SetRow, columns: Columns, text: InlineWriter, is_head: bool) -> st
     is_smaller = columns.size != text.setter.document.layout.text.small_size
     cells = []
     for cell in row.cells:
-        runs = text.inlines(cell.content, size(columns.size) if is_smaller else "")
+        runs = text.cell(cell.content, cell.align, size(columns.size) if is_smaller else "")
         inner = paragraph("TableText", runs, aligned(cell.align), flag("keepNext", row.keeps_with_next))
         cells.append(_cell(cell.width + 2 * columns.padding, inner, *_spans(cell)))
     return tag("tr", tag("trPr", tag("cantSplit"), flag("tblHeader", is_head)), *cells)

@@ -8,15 +8,15 @@ from dataclasses import dataclass, field
 from typing import assert_never
 from urllib.parse import quote
 
-from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
 from reportgen.export.word import markup, shapes
-from reportgen.export.word.equations import convert_formulas
+from reportgen.export.word.formulas import OmmlWriter
 from reportgen.export.word.markup import aligned, paragraph, run, tag, text_run, value
 from reportgen.export.word.package import Package
 from reportgen.export.word.styles import CODE_FONT, font
 from reportgen.layout.glyphs import script_runs
 from reportgen.layout.setter import BREAK_HERE, MARGIN_NOTE_GAP, Setter
+from reportgen.mathematics.tree import Formula, Style
 
 _STYLES = {
     "emphasis": (tag("i"),),
@@ -27,8 +27,6 @@ _STYLES = {
     "lowered": (value("vertAlign", "subscript"),),
     "underlined": (value("u", "single"),),
 }
-# A comment, so that no text of the note can be taken for one.
-_FORMULA = re.compile(rb"<!--formula ([0-9]+)-->")
 _NOTE_MARK = value("rStyle", "FootnoteReference")
 _MARGIN_NOTE_HEIGHT = 20
 
@@ -45,25 +43,32 @@ class InlineWriter:
     pages: int
     page: int = 1  # what a `PAGE` field shows until Word updates it
     footnotes: list[str] = field(default_factory=list)
-    _formulas: dict[str, Span] = field(default_factory=dict)
-    _numbers: dict[str, int] = field(default_factory=dict)
 
-    def math(self, latex: str, span: Span = NOWHERE) -> str:
-        self._formulas.setdefault(latex, span)
-        return f"<!--formula {self._numbers.setdefault(latex, len(self._numbers))}-->"
-
-    def fill_in_formulas(self) -> None:
-        converted = convert_formulas(self._formulas)
-        for part in self.package.parts:
-            if part.partname.ext == "xml":
-                part.content = _FORMULA.sub(lambda match: converted[int(match[1])].encode(), part.content)
+    def math(self, formula: Formula, style: Style, *properties: str) -> str:
+        return OmmlWriter(self.setter.ruler.widths, properties).equation(formula, style)
 
     def bookmarked(self, name: str, content: str) -> str:
         number = self.package.next_number()
         return tag("bookmarkStart", id=number, name=name) + content + tag("bookmarkEnd", id=number)
 
     def running(self, content: Sequence[tree.Inline], size: float = 0) -> str:
-        return self.inlines(self.setter.running(content, size))
+        return self.line(self.setter.running(content, size))
+
+    def line(self, inlines: Sequence[tree.Inline], *style: str) -> str:
+        """All of a paragraph. If it held nothing but formulas, Word would centre them."""
+        is_bare = all(
+            isinstance(item, tree.Math | tree.LineBreak) or item == tree.Text("") for item in inlines
+        )
+        has_formula = any(isinstance(item, tree.Math) for item in inlines)
+        return self.inlines(inlines, *style) + (text_run("\u200b", *style) if is_bare and has_formula else "")
+
+    def cell(self, inlines: Sequence[tree.Inline], align: str, *style: str) -> str:
+        """A lone formula is a display, as only there Word sets a fraction at full size."""
+        content = [item for item in inlines if not (isinstance(item, tree.Text) and not item.text)]
+        if len(content) == 1 and isinstance(content[0], tree.Math):
+            settings = tag("m:oMathParaPr", tag("m:jc", m_val=align))
+            return tag("m:oMathPara", settings, self.inlines(content, *style))
+        return self.line(content, *style)
 
     def inlines(self, inlines: Sequence[tree.Inline], *style: str) -> str:
         return "".join(self._inline(inline, style) for inline in inlines)
@@ -77,7 +82,10 @@ class InlineWriter:
                     for part, place in script_runs(plain)
                 )
             case tree.Math():
-                return self.math(inline.latex, inline.span)
+                # As in the PDF, a formula takes only its size from the text around it.
+                return self.math(
+                    inline.formula, "text", *(item for item in style if item.startswith("<w:sz "))
+                )
             case tree.Styled():
                 return self.inlines(inline.content, *style, *_STYLES[inline.style])
             case tree.Link():

@@ -19,11 +19,13 @@ from reportgen.export.word.tables import ruled_table, side_by_side
 from reportgen.export.word.text import InlineWriter, bookmark_name
 from reportgen.layout import headings
 from reportgen.layout.measure import MM_PER_POINT
-from reportgen.layout.setter import NUMBER_ROOM, Placed, Setter
+from reportgen.layout.setter import Placed, Setter
 from reportgen.layout.sheets import title_lines
 
 # Cambria Math, the font of Word's equations, is wider than the one that we measure.
 _MATH_ROOM = 0.88
+# The empty cell that keeps a numbered formula centred, in millimetres.
+_MOST_BESIDE_FORMULA = 14
 _TITLE_SLACK = 8
 _TAB = run(tag("tab"))
 
@@ -83,7 +85,6 @@ class _Writer:
         self.package.add("styles", styles(self.setter))
         self.package.add("numbering", self._numbering.part())
         self.package.add("settings", settings(self.setter))
-        self.text.fill_in_formulas()
         return self.package.save(self.document.metadata, self.document.date)
 
     def _add(self, style: str, content: str, *properties: str) -> None:
@@ -243,10 +244,10 @@ class _Writer:
 
     def _equation(self, equation: tree.Equation) -> None:
         gap, target = self.layout.formulas.gap, equation.target
-        lines = self.setter.equation_lines(equation, _MATH_ROOM)
+        lines = self.setter.equation_lines(equation, _MATH_ROOM, aligns_lines=False)
         for position, line in enumerate(lines):
             is_last = position == len(lines) - 1
-            content = tag("m:oMathPara", self.text.math(line.latex, equation.span))
+            content = tag("m:oMathPara", self.text.math(line.formula, "display"))
             properties = (
                 spacing(0.8 if position else gap, gap if is_last else 0),
                 flag("keepNext", line.keeps_with_next),
@@ -255,13 +256,18 @@ class _Writer:
                 self._add("Formula", content, *properties)
                 continue
             # In a paragraph with any text, Word would set the formula small, as if in a line.
-            number = self.text.bookmarked(bookmark_name(target), self._counted(target, "Formula"))
+            own = text_run(target.number) if target.is_tagged else self._counted(target, "Formula")
+            number = self.text.bookmarked(bookmark_name(target), own)
+            if not target.is_bare:
+                number = text_run("(") + number + text_run(")")
             cells = (
                 paragraph("Formula", ""),
                 paragraph("Formula", content, *properties),
-                paragraph("Formula", number.join(map(text_run, "()")), *properties, aligned("right")),
+                paragraph("Formula", number, *properties, aligned("right")),
             )
-            widths = (NUMBER_ROOM, self.layout.page.text_width - 2 * NUMBER_ROOM, NUMBER_ROOM)
+            room = self.setter.number_room(equation)
+            left = min(room, _MOST_BESIDE_FORMULA)
+            widths = (left, self.layout.page.text_width - left - room, room)
             self._add_table(side_by_side(widths, cells), 0)
 
     def _legend(self, block: tree.Legend) -> None:
