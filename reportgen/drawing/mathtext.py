@@ -25,7 +25,7 @@ def _refusal(what: str) -> Fault:
 
 class _MathtextWriter(LatexWriter):
     def braced(self, formula: Formula) -> str:
-        return super().braced(formula or (tree.Space(0),))
+        return super().braced(formula) if formula else r"{\,}"
 
     def atom(self, atom: tree.Atom) -> str:
         if as_text(atom):
@@ -33,8 +33,8 @@ class _MathtextWriter(LatexWriter):
         if atom.alphabet or atom.is_bold:
             return glyphs_of(atom).replace(",", "{,}")
         command = COMMAND_OF.get(atom)
-        if atom.text in "_|":
-            return {"_": r"\_", "|": "|"}[atom.text]
+        if atom.text in "_#&":
+            return self.text(tree.Text(atom.text))
         if atom.text.isascii() and (not command or command.kind != "punct"):
             return super().atom(atom)
         if command and command.latex != "glyph" and (atom.text in _USUAL or "Α" <= atom.text <= "ϵ"):
@@ -61,7 +61,7 @@ class _MathtextWriter(LatexWriter):
         return self.text(tree.Text(operator.text.replace("\u2009", " "))) + r"\,"
 
     def group(self, group: tree.Group) -> str:
-        return self.braced(group.body)
+        return super().braced(group.body)
 
     def fraction(self, fraction: tree.Fraction) -> str:
         parts = self.braced(fraction.above) + self.braced(fraction.below)

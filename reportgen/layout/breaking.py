@@ -135,6 +135,8 @@ def _cost(node: Node, role: tree.Role | None, following: Formula) -> float | Non
         and following[0].base == Atom("10")
     ):
         return None
+    if sign == tree.COMMA and following and isinstance(following[0], tree.Space):
+        return _COST_OF_A_RELATION
     if role == "rel":
         return _COSTS.get(sign, _COST_OF_A_RELATION)
     return _COSTS.get(sign, _COST_OF_A_SUM if role == "bin" else None)

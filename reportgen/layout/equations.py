@@ -27,12 +27,10 @@ class EquationSetter:
     aligns_lines: bool = True  # Word cannot, since LibreOffice would drop what has no width
 
     def lines(self, equation: Equation) -> list[Formula]:
-        formula = _displayed(equation.formula) + tuple(map(node_of, equation.ending))
-        grid, tail = formula[0], formula[1:]
-        if not (isinstance(grid, Grid) and _is_of_lines(grid) and all(map(_is_punctuation, tail))):
+        formula = _with_ending_inside(_displayed(equation.formula) + tuple(map(node_of, equation.ending)))
+        grid = formula[0]
+        if len(formula) > 1 or not isinstance(grid, Grid) or not _is_of_lines(grid):
             return self._broken(formula)
-        *rows, last = grid.rows
-        grid = replace(grid, rows=(*rows, (*last[:-1], last[-1] + tail)))
         whole = equation.among or grid
         if self.ruler.formula((whole,), "display") > self.room:
             return [line for row in grid.rows for line in self._broken(_as_one(row, grid))]
@@ -68,6 +66,24 @@ def _displayed(formula: Formula) -> Formula:
         node.body if isinstance(node, tree.Sized) and node.style == "display" else (node,) for node in formula
     )
     return tree.full_size(tree.joined(parts))
+
+
+def _with_ending_inside(formula: Formula) -> Formula:
+    """The sentence's full stop ends the last row. Beside the middle one it would look like a product."""
+    end = len(formula)
+    while end > 1 and _is_punctuation(formula[end - 1]):
+        end -= 1
+    last, ending = formula[end - 1], formula[end:]
+    if isinstance(last, tree.Fenced) and not last.right and last.body and isinstance(last.body[-1], Grid):
+        return (*formula[: end - 1], replace(last, body=(*last.body[:-1], _ended(last.body[-1], ending))))
+    if isinstance(last, Grid) and _is_of_lines(last):
+        return (*formula[: end - 1], _ended(last, ending))
+    return formula
+
+
+def _ended(grid: Grid, ending: Formula) -> Grid:
+    *rows, (*cells, last) = grid.rows
+    return replace(grid, rows=(*rows, (*cells, last + ending)))
 
 
 def _is_of_lines(grid: Grid) -> bool:

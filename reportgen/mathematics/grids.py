@@ -154,8 +154,8 @@ class GridReader:
             while kind_of(stream.next().text) in ("rule", "intertext"):
                 if kind_of((token := stream.take()).text) == "rule":
                     rules.add(len(lines))
-                else:
-                    lines.append(Line((read_text(token),), is_text=True))
+                elif words := read_text(token):
+                    lines.append(Line((words,), is_text=True))
             cells = [self._read_row()]
             while stream.takes("&"):
                 cells.append(self._read_row())

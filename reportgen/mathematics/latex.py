@@ -55,17 +55,7 @@ class LatexWriter:
             before = formula[position - 1] if position else None
             if before and _are_apart(before, node, roles[position - 1], roles[position]):
                 parts.append(" ")
-            is_last = position == len(formula) - 1
-            if node == tree.DEGREE:
-                parts.append(self.degree(before))
-            elif (
-                isinstance(node, tree.Sized)
-                and not is_last
-                and not isinstance(formula[position + 1], tree.Sized)
-            ):
-                parts.append(f"{{{self.node(node)}}}")
-            else:
-                parts.append(self.node(node))
+            parts.append(self.degree(before) if node == tree.DEGREE else self.node(node))
         return _sequence(parts)
 
     def node(self, node: Node) -> str:
@@ -113,7 +103,10 @@ class LatexWriter:
 
     def option(self, formula: Formula) -> str:
         latex = self.formula(formula)
-        return f"[{{{latex}}}]" if "]" in latex else f"[{latex}]" if latex else ""
+        if not latex:
+            return ""
+        is_group = len(formula) == 1 and isinstance(formula[0], tree.Group)
+        return f"[{{{latex}}}]" if is_group or "]" in latex else f"[{latex}]"
 
     def degree(self, before: Node | None) -> str:
         return r"^{\circ}" if isinstance(before, tree.Atom) and before.is_number else r"{}^{\circ}"
@@ -168,7 +161,7 @@ class LatexWriter:
         return rf"\math{group.role}{self.braced(group.body)}" + ("" if is_usual else _LIMITS[group.limits])
 
     def base(self, base: Node) -> str:
-        needs_braces = base == tree.DEGREE or isinstance(base, tree.Sized | tree.Scripts | tree.Space)
+        needs_braces = base == tree.DEGREE or isinstance(base, tree.Scripts | tree.Space)
         return self.braced((base,)) if needs_braces else self.node(base)
 
     def scripts(self, scripts: tree.Scripts) -> str:
@@ -206,7 +199,7 @@ class LatexWriter:
         return command_for("arrow", arrow.sign).name + self.option(arrow.below) + self.braced(arrow.above)
 
     def sized(self, sized: tree.Sized) -> str:
-        return f"\\{sized.style}style {self.formula(sized.body)}"
+        return f"{{\\{sized.style}style {self.formula(sized.body)}}}"
 
     def coloured(self, coloured: tree.Coloured) -> str:
         return rf"\textcolor[HTML]{{{coloured.colour}}}{self.braced((coloured.node,))}"

@@ -188,7 +188,12 @@ class Parser:
         if option is None:
             return ()
         self.stream.push([Token("{", owner.span), *option, Token("}", owner.span)])
-        return self.argument(owner)
+        body = self.argument(owner)
+        # Braces around the whole only hide a `]` inside.
+        match body:
+            case (Group(role="ord", body=inner),):
+                return inner
+        return body
 
     def item(self, is_alone: bool = False) -> Formula:
         """A sign, a group, or a command with its arguments. Alone, a digit does not start a number."""
@@ -227,7 +232,8 @@ class Parser:
         if text == "#":
             raise Fault("`#` cannot stand here in a formula", r"write `\#`", span=token.span)
         if text in _DIGITS:
-            return (self._lettered(Atom(text if is_alone else self._number(text), span=token.span)),)
+            numbers = [text] if is_alone else self._numbers(text)
+            return tree.joined(([self._lettered(Atom(n, span=token.span))] for n in numbers), tree.COMMA)
         if text.isascii() and text.isalpha():
             if self._alphabet in TEXT_ALPHABETS and not is_alone:
                 text += self._run(lambda letter: letter.isascii())
@@ -244,18 +250,23 @@ class Parser:
             letters += self.stream.take().text
         return letters
 
-    def _number(self, number: str) -> str:
+    def _numbers(self, number: str) -> list[str]:
+        """The number that starts with this digit; or the items of `1,2,3`, whose commas cannot be decimal."""
         upcoming = self.stream.upcoming
         # In an index, as in f_{c,0,1}, a comma between digits is only a separator.
         marks = (".", ",") if self.reading.decimal_comma and not self._in_index else (".",)
+        is_braced = False
         while True:
             if upcoming() in _DIGITS or (upcoming() in marks and upcoming(1) in _DIGITS):
                 number += self.stream.take().text
             elif (upcoming(), upcoming(1), upcoming(2)) == ("{", ",", "}") and upcoming(3) in _DIGITS:
                 del self.stream.waiting[-3:]
-                number += ","
+                number, is_braced = number + ",", True
             else:
-                return number
+                break
+        goes_on = upcoming() == "," and upcoming(1) in (".", r"\dots", r"\ldots", r"\cdots", "…")
+        is_list = number.count(",") > 1 or goes_on or ("," in number and "." in number)
+        return number.split(",") if is_list and not is_braced else [number]
 
     def _set_alphabet(self, name: str) -> None:
         self._alphabet = "" if name == r"\mathnormal" else name
@@ -450,8 +461,8 @@ def _in_a_name(node: Node) -> str:
 
 
 def _grouped(body: Formula) -> Formula:
-    """Braces around one ordinary sign change nothing."""
-    is_plain = len(body) == 1 and isinstance(body[0], Atom | tree.Text) and role_of(body[0]) == "ord"
+    """Braces around one ordinary sign, or around a size, change nothing."""
+    is_plain = len(body) == 1 and isinstance(body[0], Atom | tree.Text | tree.Sized) and role_of(body[0]) == "ord"
     return body if is_plain else (Group(body),)
 
 

@@ -196,7 +196,7 @@ COMMA, SEMICOLON, DEGREE = Atom(",", "punct"), Atom(";", "punct"), Atom("°")
 OPENING, CLOSING = Atom("(", "open"), Atom(")", "close")
 
 
-def joined(parts: Iterable[Formula], *separator: Node) -> Formula:
+def joined(parts: Iterable[Iterable[Node]], *separator: Node) -> Formula:
     nodes: list[Node] = []
     for position, part in enumerate(parts):
         if position:
@@ -253,12 +253,15 @@ def walk(formula: Formula) -> Iterator[Node]:
 
 
 def on_the_line(formula: Formula, change: Callable[[Node], Node]) -> Formula:
-    """With each node changed that is not in a script, a grid or a size of its own; inner nodes first."""
+    """With each node changed that is not in a script, a matrix or a size of its own; inner nodes first."""
 
     def changed(node: Node) -> Node:
         match node:
             case Atom() | Text() | Space() | Operator() | Delimiter() | Reference() | Tex():
                 pass
+            case Grid(environment="cases"):
+                rows = tuple(tuple(on_the_line(cell, change) for cell in row) for row in node.rows)
+                node = replace(node, rows=rows)
             case Arrow() | Grid() | Sized():
                 pass
             case Scripts():

@@ -18,6 +18,7 @@ JINJA = (
     r"""\{%-?\s*raw\s*-?%\}.*?\{%-?\s*endraw\s*-?%\}|\{[{%](?>"[^"\n]*"|'[^'\n]*'|[^\n]|\n(?!\n))*?[}%]\}"""
 )
 
+_DISPLAYS = "equation|align|alignat|flalign|gather|multline|eqnarray"
 _DEFINER = "|".join(map(re.escape, DEFINERS))
 _LIKE_BACKTICKS = "'‘’ʼ´\""
 _MARKDOWN = re.compile(
@@ -31,6 +32,7 @@ _MARKDOWN = re.compile(
     |(?P<code>(?<!`)(?P<run>`+)(?!`)(?:[^\n]|\n(?!\n))+?(?<!`)(?P=run)(?!`))
     |\$\$(?P<display>(?:[^\n]|\n(?!\s*\n))+?)\$\$(?:[ \t]*\{{\#eq:(?P<label>{LABEL})\}})?
     |\$(?![\s$])(?P<inline>(?>\\text\w*\{{[^{{}}\n]*\}}|\\.|[^$\\\n]|\n(?!\s*\n))+?)(?<!\s)\$(?!\d)
+    |(?P<environment>\\begin\{{(?P<name>(?:{_DISPLAYS})\*?)\}}(?:[^\n]|\n(?!\s*\n))*?\\end\{{(?P=name)\}})
     |(?P<citation>{_CITATION})
     |(?<![\w/])(?P<reference>{REFERENCE.pattern})""",
     re.VERBOSE | re.MULTILINE | re.DOTALL,
@@ -119,6 +121,8 @@ def _piece(match: re.Match[str], whole: Span, report: Report) -> Piece:
             raise Fault("the comment is not closed", "end it with `-->`")
         is_alone = source.text.startswith("\n", end + 3) and span.column == 1
         return Comment(source.span(match.start(), end + 3 + is_alone))
+    if match["environment"]:
+        return Mathematics(span, span, is_display=True)
     if match["definition"]:
         span = source.span(match.start(), _end_of_definition(source.text, match.start(), whole.end))
         return Mathematics(span, span, is_display=True)

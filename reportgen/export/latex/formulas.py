@@ -99,9 +99,6 @@ class XelatexWriter(LatexWriter):
         command = command_for("arrow", arrow.sign)
         return (command.latex or command.name) + self.option(arrow.below) + self.braced(arrow.above)
 
-    def sized(self, sized: tree.Sized) -> str:
-        return f"{{{super().sized(sized)}}}"
-
     def coloured(self, coloured: tree.Coloured) -> str:
         shares = " ".join(f"{byte / 255:.3f}" for byte in bytes.fromhex(coloured.colour))
         return rf"\rgcolour{{{shares}}}{{{self.node(coloured.node)}}}"

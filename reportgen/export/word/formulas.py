@@ -6,6 +6,7 @@ ordinary text, and `+ = < >` need something on each side of them.
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from typing import assert_never
 
@@ -93,7 +94,9 @@ class OmmlWriter:
         return tag("m:r", own, run_properties(*self.properties, *properties), content)
 
     def _words(self, text: str, *properties: str) -> str:
-        return self._run(text, tag("m:nor"), properties=properties)
+        # A straight quotation mark would end the text in LibreOffice.
+        curled = re.sub(r'(?<![^\s(])"(?=\w)', "“", text).replace('"', "”")
+        return self._run(curled, tag("m:nor"), properties=properties)
 
     def _space(self, mu: float) -> str:
         spaces = ""
