@@ -9,7 +9,9 @@ from reportgen.mathematics.parser import Reading, parse_formula
 from reportgen.mathematics.tokens import tokens_of
 
 _ARGUMENTS = {
-    **dict.fromkeys("accent mark box brace arrow root alphabet bold class text mathematics operatorname".split(), "{ab}"),
+    **dict.fromkeys(
+        "accent mark box brace arrow root alphabet bold class text mathematics operatorname".split(), "{ab}"
+    ),
     **dict.fromkeys(("fraction", "stacked"), "{a}{b}"),
     "not": "<",
     "sized": "(",
@@ -22,8 +24,8 @@ _ARGUMENTS = {
     "macro": "{a}{b}{c}",
 }
 _NOT_ALONE = "closer middle begin rule intertext dotted label tag eqno reference".split()
-_PIECES = r"""a b x 1 25 3,5 0.1 кН é ∀ ℝ ² ° % + - = < * / | ( ) [ ] , ; : ! . ' " ~ ^ ^ _ _ { { { } } } & \\ $ # \frac \sqrt
-    \sqrt[ \left( \left. \left\{ \right) \right| \middle| \big| \text{ \textbf{ \color{red} \displaystyle \scriptstyle
+_PIECES = r"""a b x 1 25 3,5 0.1 кН é ∀ ℝ ² ° % + - = < * / | ( ) [ ] , ; : ! . ' " ~ ^ ^ _ _ { { { } } } & \\ $ #
+    \frac \sqrt \sqrt[ \left( \left. \left\{ \right) \right| \middle| \big| \text{ \textbf{ \color{red} \displaystyle \scriptstyle
     \limits \sum \int \lim \over \hline \rm \bf \tag{1} \not \newcommand\a \def\a#1{ #1 \a \let\a""".split()
 
 
@@ -33,7 +35,9 @@ def parsed(latex, **reading):
 
 def uses_of_every_command():
     """A small formula for each name in the table, and for each environment."""
-    named = [(name, row) for name, row in COMMANDS.items() if name.startswith("\\") and row.kind not in _NOT_ALONE]
+    named = [
+        (name, row) for name, row in COMMANDS.items() if name.startswith("\\") and row.kind not in _NOT_ALONE
+    ]
     uses = [f"x {name} {_ARGUMENTS.get(row.kind, '')} y" for name, row in named]
     for name, environment in ENVIRONMENTS.items():
         argument = {"columns": "{l|r}", "count": "{1}", "": ""}[environment.argument]
@@ -45,7 +49,9 @@ def soups(seed, count):
     """Pieces of LaTeX in no order."""
     chance, names = random.Random(seed), sorted(COMMANDS)
     commands = [name for name in names if not COMMANDS[name].node]
-    ends = [rf"\{end}{{{name}}}" for name in ("matrix", "cases", "aligned", "align") for end in ("begin", "end")]
+    ends = [
+        rf"\{end}{{{name}}}" for name in ("matrix", "cases", "aligned", "align") for end in ("begin", "end")
+    ]
     for _ in range(count):
         pools = chance.choices([_PIECES, names, commands, ends], [16, 1, 4, 1], k=chance.randint(1, 14))
         yield "".join(chance.choice(pool) + chance.choice(["", " ", " "]) for pool in pools)
@@ -54,7 +60,9 @@ def soups(seed, count):
 def nested(seed, count):
     """Commands inside one another, with their braces in order."""
     chance = random.Random(seed)
-    wrappers = [name for name, row in COMMANDS.items() if _ARGUMENTS.get(row.kind) in ("{ab}", "{a}{b}", "{a}{b}{c}")]
+    wrappers = [
+        name for name, row in COMMANDS.items() if _ARGUMENTS.get(row.kind) in ("{ab}", "{a}{b}", "{a}{b}{c}")
+    ]
     signs = [name for name, row in COMMANDS.items() if row.node and name != "%"]
     fences = r". ( ] \{ | \| \langle / \uparrow \llbracket \lgroup".split()
 
@@ -63,7 +71,9 @@ def nested(seed, count):
 
     def item(depth):
         if not depth or chance.random() < 0.3:
-            return chance.choice(chance.choice([signs, _PIECES[:25], r"\sum \lim \, \displaystyle \color{red} \bf".split()]))
+            return chance.choice(
+                chance.choice([signs, _PIECES[:25], r"\sum \lim \, \displaystyle \color{red} \bf".split()])
+            )
         a, b, c = row(depth - 1), row(depth - 1), item(depth - 1)
         name = chance.choice(["cases", "pmatrix", "aligned", "gathered", "smallmatrix"])
         return chance.choice(

@@ -159,7 +159,7 @@ TEX = [
     r"\include a",
     r"\csname input\endcsname",
     r"\catcode1=0",
-    r"\def\a{}",
+    r"\def\a{\input b}\a",
     r"\write18{a}",
     r"\XeTeXpicfile a",
     r"\text{\input a}",

@@ -33,6 +33,8 @@ class _MathtextWriter(LatexWriter):
         if atom.alphabet or atom.is_bold:
             return glyphs_of(atom).replace(",", "{,}")
         command = COMMAND_OF.get(atom)
+        if atom.text == "|":
+            return "|"
         if atom.text in "_#&":
             return self.text(tree.Text(atom.text))
         if atom.text.isascii() and (not command or command.kind != "punct"):

@@ -462,7 +462,9 @@ def _in_a_name(node: Node) -> str:
 
 def _grouped(body: Formula) -> Formula:
     """Braces around one ordinary sign, or around a size, change nothing."""
-    is_plain = len(body) == 1 and isinstance(body[0], Atom | tree.Text | tree.Sized) and role_of(body[0]) == "ord"
+    is_plain = (
+        len(body) == 1 and isinstance(body[0], Atom | tree.Text | tree.Sized) and role_of(body[0]) == "ord"
+    )
     return body if is_plain else (Group(body),)
 
 

@@ -60,10 +60,12 @@ def build(tmp_path, text, files=None, engine="latex"):
 def test_a_body_becomes_the_same_tree_as_markdown():
     worked = note(BODY, VALUES, name="note.tex")
     assert (
-        r"We get 370 mm and $f_{cd}= \frac{{ 370\ \text{mm}}}{2}$ in section 1, see (1.1), (1.2) and Table 1.1."
+        r"We get 370 mm and $f_{cd} = \frac{{370\ \text{mm}}}{2}$ in section 1, see (1.1), (1.2) and Table 1.1."
         in worked.text
     )
-    assert worked.equations[-2:] == ["a = 1", "b = 2"]
+    assert worked.equations[-2:] == [
+        rf"\begin{{aligned}} {row} \end{{aligned}}" for row in ("a & = 1", "b & = 2")
+    ]
     assert worked.tables == [[["n", "value"], ["0", "0 mm"], ["1", "370 mm"]]]
     assert (worked.steps["d"].file, worked.steps["d"].line) == ("parts/values.tex", 3)
 
@@ -177,7 +179,7 @@ def test_common_habits_keep_their_content():
     ):
         assert text in " ".join(filter(None, worked.text.split(" ")))
     assert worked.text.endswith("1. Автор. Назва.\n2. Друге джерело.")
-    assert worked.equations[:2] == ["a = b", "c = d"]
+    assert worked.equations[0] == r"\begin{aligned} a & = b \\ c & = d \end{aligned}"
     assert worked.tables[1] == [["В", "Г"], ["3", "4"]]
     figure = next(block for block in worked.blocks if isinstance(block, tree.Figure))
     assert figure.picture.width == pytest.approx(10)
@@ -189,10 +191,23 @@ def test_common_habits_build_on_both_engines(engine, tmp_path):
     assert pdf.has("У клітинці.") and pdf.has("— опір") and not pdf.has("момент; опір")
 
 
-@pytest.mark.parametrize("faulty", [r"\pageref{data}", r"\[ a \tag{7} \]"])
-def test_what_a_template_cannot_do_is_refused_at_its_line(faulty):
-    error = error_of(note, f"\\section{{Data}}\\label{{data}}\n\nSee\n{faulty}\n", name="note.tex")
+def test_what_a_template_cannot_do_is_refused_at_its_line():
+    error = error_of(note, "\\section{Data}\\label{data}\n\nSee\n\\pageref{data}\n", name="note.tex")
     assert (error.line, "template" in error.message) == (4, True)
+
+
+def test_a_tag_is_the_number_of_its_formula():
+    assert "See (7).\n$$a$$ (7)" in note(r"See \eqref{x}. \[ a \tag{7} \label{x} \]", name="note.tex").text
+
+
+@pytest.mark.slow
+def test_a_formula_with_a_command_that_we_lack_needs_xelatex(tmp_path):
+    text = (
+        "% ---\n% preamble: \\newcommand\\twice[1]{#1#1}\n% ---\n\\[ \\twice{7} +\n  \\raisebox{1pt}{8} \\]\n"
+    )
+    error = error_of(build, tmp_path, text, engine="typst")
+    assert (error.line, error.column, "`\\raisebox`" in error.message) == (5, 3, True)
+    assert build(tmp_path, text).has("77 + 8")
 
 
 def test_a_cyrillic_preamble_for_pdflatex_builds(tmp_path):

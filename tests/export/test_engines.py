@@ -1,4 +1,3 @@
-import re
 import subprocess
 
 import pytest
@@ -6,7 +5,6 @@ from helpers import DATA, calc_note, error_of, require_tool, run_command, write_
 from pdfs import MM, Pdf
 
 import reportgen
-from reportgen.parse import mathematics
 
 HOSTILE = r"O'Neil & Co_50% {x} \input{a} #b <i> =1+1 {{ 7*7 }} ^^5c ~ $"
 
@@ -44,31 +42,6 @@ def test_text_from_an_input_stays_text(engine, tmp_path):
     assert pdf.pages[0].text.replace("\n", " ").count(r"\input{a}") == 1
     assert pdf.has(HOSTILE)
     assert "49" not in pdf.text
-
-
-def test_every_allowed_command_is_set_by_both_engines(engine, tmp_path):
-    plain = [*mathematics.GREEK, *mathematics.RELATIONS, *mathematics.OPERATORS, *mathematics.NAMED]
-    plain += """sum prod int iint oint partial nabla infty circ prime angle ell varnothing
-        ldots dots cdots quad qquad neg""".split()
-    formulas = [rf"a \{name} b" for name in plain]
-    formulas += [rf"\{name}{{A}}" for name in (*mathematics.STYLES, *mathematics.TEXT_COMMANDS, "sqrt")]
-    formulas += [rf"\{name}{{a}}{{b}}" for name in mathematics.FRACTIONS] + [
-        rf"\{name}( a" for name in mathematics.SIZES
-    ]
-    formulas += [
-        rf"\begin{{{name}}} a & b \\ c & d \end{{{name}}}"
-        for name in ("cases", "aligned", "matrix", "pmatrix", "bmatrix", "vmatrix")
-    ]
-    formulas += [
-        r"\left\lceil a \right\rceil \lfloor b \rfloor \langle c \rangle \lvert d \rvert",
-        r"\sum\limits_{i} \sqrt[3]{x} 5\,\% \{a\} 30°",
-        "α_1 ≤ β − 1",
-    ]
-    pdf = Pdf(
-        build(tmp_path, {"note.md": "; ".join(f"${formula}$" for formula in formulas)}, engine=engine).pdf
-    )
-    assert "∞" in pdf.text
-    assert not re.search(r"RG\d|frac|words", pdf.text)
 
 
 @pytest.mark.parametrize("text", ["Text 漢 here.", "Text $x_{漢}$ here."])

@@ -1,8 +1,6 @@
 """Word output: what the file holds, and its pages as LibreOffice sets them."""
 
 import re
-import subprocess
-import zipfile
 from functools import cache
 
 import docx
@@ -15,48 +13,19 @@ from helpers import (
     calc_note,
     error_of,
     note,
-    require_tool,
     squeezed,
     write_project,
 )
-from lxml import etree
-from pdfs import MM, Pdf
+from pdfs import MM
+from words import Word
 
 import reportgen
-from reportgen.export.word.markup import NAMESPACES
 
 NOTES = {
     "dstu": DATA / "stress",
     "dstu-frame": PROJECTS / "industrial-building",
     "engineering": PROJECTS / "steel-beam",
 }
-
-
-class Word:
-    def __init__(self, project, out, **inputs):
-        self.path = reportgen.build(project, formats=["docx"], out=out, inputs=inputs).docx
-        with zipfile.ZipFile(self.path) as package:
-            self.parts = {
-                name: etree.fromstring(package.read(name))
-                for name in package.namelist()
-                if name.endswith(".xml")
-            }
-        self.paragraphs = docx.Document(self.path).paragraphs
-
-    def find(self, path, part="document"):
-        roots = (root for name, root in self.parts.items() if name.startswith(f"word/{part}"))
-        return [found for root in roots for found in root.xpath(path, namespaces=NAMESPACES)]
-
-    def styled(self, style):
-        return [" ".join(p.text.split()) for p in self.paragraphs if p.style.name.lower() == style]
-
-    def in_libreoffice(self):
-        require_tool("soffice")
-        folder = self.path.parent / "converted"
-        profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-        command = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", folder, self.path]
-        subprocess.run(command, check=True, capture_output=True, timeout=300)
-        return Pdf(folder / f"{self.path.stem}.pdf")
 
 
 @pytest.fixture(scope="module")
