@@ -14,6 +14,7 @@ _ARGUMENTS = {
     ),
     **dict.fromkeys(("fraction", "stacked"), "{a}{b}"),
     "not": "<",
+    "quantity": "{1}{2}{m}",
     "sized": "(",
     "left": r"( a \middle| b \right)",
     "genfrac": "[]{}{}{a}{b}",
@@ -23,10 +24,12 @@ _ARGUMENTS = {
     "ignored": "{}",
     "macro": "{a}{b}{c}",
 }
+_OWN_ARGUMENTS = {r"\root": r"n \of a", r"\above": "1pt"}
 _NOT_ALONE = "closer middle begin rule intertext dotted label tag eqno reference".split()
 _PIECES = r"""a b x 1 25 3,5 0.1 кН é ∀ ℝ ² ° % + - = < * / | ( ) [ ] , ; : ! . ' " ~ ^ ^ _ _ { { { } } } & \\ $ #
-    \frac \sqrt \sqrt[ \left( \left. \left\{ \right) \right| \middle| \big| \text{ \textbf{ \color{red} \displaystyle \scriptstyle
-    \limits \sum \int \lim \over \hline \rm \bf \tag{1} \not \newcommand\a \def\a#1{ #1 \a \let\a""".split()
+    \frac \sqrt \sqrt[ \left( \left. \left\{ \right) \right| \middle| \big| \text{ \textbf{ \color{red} \displaystyle
+    \scriptstyle \qty{1e3}{ \per \kilo \newton \ifx \limits \sum \int \lim \over \hline \rm \bf \tag{1} \not
+    \newcommand\a \def\a#1{ #1 \a \let\a""".split()
 
 
 def parsed(latex, **reading):
@@ -38,7 +41,7 @@ def uses_of_every_command():
     named = [
         (name, row) for name, row in COMMANDS.items() if name.startswith("\\") and row.kind not in _NOT_ALONE
     ]
-    uses = [f"x {name} {_ARGUMENTS.get(row.kind, '')} y" for name, row in named]
+    uses = [f"x {name} {_OWN_ARGUMENTS.get(name, _ARGUMENTS.get(row.kind, ''))} y" for name, row in named]
     for name, environment in ENVIRONMENTS.items():
         argument = {"columns": "{l|r}", "count": "{1}", "": ""}[environment.argument]
         uses.append(rf"\begin{{{name}}}{argument} a & = b \\ c & + d \\ \end{{{name}}}")
@@ -61,7 +64,9 @@ def nested(seed, count):
     """Commands inside one another, with their braces in order."""
     chance = random.Random(seed)
     wrappers = [
-        name for name, row in COMMANDS.items() if _ARGUMENTS.get(row.kind) in ("{ab}", "{a}{b}", "{a}{b}{c}")
+        name
+        for name, row in COMMANDS.items()
+        if name not in _OWN_ARGUMENTS and _ARGUMENTS.get(row.kind) in ("{ab}", "{a}{b}", "{a}{b}{c}")
     ]
     signs = [name for name, row in COMMANDS.items() if row.node and name != "%"]
     fences = r". ( ] \{ | \| \langle / \uparrow \llbracket \lgroup".split()

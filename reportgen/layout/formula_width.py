@@ -84,7 +84,8 @@ class FormulaWidth:
             case tree.Reference():
                 return scale * self.text(node.number.text, False)
             case tree.Tex():
-                return scale * 0.25 * len(node.latex)
+                is_read = isinstance(node.otherwise, tuple)
+                return self.of(node.stand_in(), style) if is_read else scale * 0.25 * len(node.latex)
             case _:
                 assert_never(node)
 

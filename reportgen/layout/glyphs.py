@@ -43,7 +43,7 @@ def _characters(document: tree.Document) -> tuple[set[str], dict[str, Span]]:
             texts.append(inline.text)
         elif isinstance(inline, tree.Math):
             for node in math.walk(inline.formula):
-                if isinstance(node, math.Text | math.Operator) and not getattr(node, "is_large", False):
+                if isinstance(node, math.Text) or (isinstance(node, math.Operator) and not node.is_large):
                     texts.append(node.text)
                 elif isinstance(node, math.Atom) and not node.text.isascii() and node.text not in COMMANDS:
                     signs.setdefault(node.text, node.span)

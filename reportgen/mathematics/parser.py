@@ -17,6 +17,7 @@ from reportgen.mathematics.commands import COMMANDS, DELIMITERS, Command, kind_o
 from reportgen.mathematics.grids import GridReader, Numbering
 from reportgen.mathematics.lengths import read_length
 from reportgen.mathematics.plain import plain_text
+from reportgen.mathematics.quantities import QuantityReader
 from reportgen.mathematics.rows import Row
 from reportgen.mathematics.spacing import role_of
 from reportgen.mathematics.text_mode import TextReader
@@ -30,7 +31,7 @@ from reportgen.mathematics.tokens import (
     written,
 )
 from reportgen.mathematics.tree import Atom, Formula, Group, Limits, Node, Role, Style
-from reportgen.mathematics.unknown import GridFault, take_as_typed, unknown_command
+from reportgen.mathematics.unknown import GridFault, as_typed, take_as_typed, unknown_command
 
 MOST_DEPTH = 32
 # TeX sets the argument of some commands four times over, so its work grows as a power of their depth.
@@ -99,8 +100,11 @@ class Parser:
             row = Row()
             while not _closes(token := self.stream.next()):
                 if kind_of(token.text) == "infix":
-                    command = COMMANDS[self.stream.take().text]
-                    return _fraction_between(command.value, row.formula(), self.row())
+                    form = COMMANDS[self.stream.take().text].value
+                    if form == "rule":
+                        with located(token.span):
+                            form = "bar" if read_length(self.stream, token) else ""
+                    return _fraction_between(form, row.formula(), self.row())
                 self._extend(row, token)
             return row.formula()
 
@@ -221,6 +225,8 @@ class Parser:
             return self._in_alphabet(token.value)
         if text == "{":
             return _grouped(self.closed_row(token, "}"))
+        if self.stream.is_foreign(token) and kind_of(text) != "quantity":
+            raise unknown_command(token, self.stream.macros)
         if command := COMMANDS.get(text):
             node = command.node
             if isinstance(node, Atom):
@@ -300,6 +306,10 @@ class Parser:
             case "genfrac":
                 return self._general_fraction(token)
             case "root":
+                if command.value == "of":
+                    stream.push(
+                        [Token("["), Token("{"), *stream.until(r"\of", token), Token("}"), Token("]")]
+                    )
                 degree = self._costly(token, self._option) if stream.upcoming_word() == "[" else ()
                 body = self._costly(token, self.argument) if degree else self.argument(token)
                 return (tree.Root(body, degree),)
@@ -328,7 +338,11 @@ class Parser:
                 return _classed(self.argument(token), cast(Role, command.value))
             case "operatorname":
                 return (self._operator(token),)
+            case "quantity":
+                return self._quantity(token, command.value)
             case "text":
+                if token.text == r"\hbox" and stream.upcoming_word() != "{":
+                    raise lacking_argument(token)
                 return self._text.read(token)
             case "letter":
                 return (tree.Text(command.value, span=token.span),)
@@ -356,6 +370,19 @@ class Parser:
                     stream.argument(token)
                 return ()
         raise _misplaced(token)
+
+    def _quantity(self, token: Token, form: str) -> Formula:
+        """If the note loads siunitx, XeLaTeX leaves the work to it, since its settings may round the number."""
+        stream, before = self.stream, list(self.stream.waiting)
+        tokens = QuantityReader(stream, token, self.reading.decimal_comma).read(form)
+        typed = as_typed([token, *reversed(before[len(stream.waiting) :])])
+        stream.push([*tokens, Token("}", token.span)])
+        formula = self.closed_row(token, "}")
+        return (
+            (tree.Tex(typed, formula),)
+            if stream.is_foreign(token) and self.reading.keeps_unknown
+            else formula
+        )
 
     def _costly(self, token: Token, read: Callable[[Token], Formula]) -> Formula:
         if self._costly_depth >= MOST_COSTLY_DEPTH:
@@ -457,7 +484,8 @@ def _in_a_name(node: Node) -> str:
         if node.alphabet == r"\mathrm" or node.text == ".":
             return node.text
         return "-" if node == tree.MINUS else ""
-    return node.text if node == tree.Text(getattr(node, "text", "")) and node.text.isalnum() else ""
+    is_word = isinstance(node, tree.Text) and node == tree.Text(node.text) and node.text.isalnum()
+    return plain_text((node,)) if is_word else ""
 
 
 def _grouped(body: Formula) -> Formula:

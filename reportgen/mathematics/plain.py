@@ -53,7 +53,7 @@ def _plain(node: Node) -> str:
         case tree.Reference():
             return node.number.text
         case tree.Tex():
-            return ""
+            return plain_text(node.otherwise) if isinstance(node.otherwise, tuple) else ""
         case _:
             assert_never(node)
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from reportgen.diagnostics import NOWHERE, Fault, Span
-from reportgen.mathematics.commands import COMMANDS
+from reportgen.mathematics.commands import COMMANDS, kind_of
 from reportgen.mathematics.tree import Formula
 
 MOST_EXPANSION = 20_000
@@ -46,13 +46,11 @@ class Macro:
 
 
 Macros = Mapping[str, Macro]
+FOREIGN = Macro(())  # a LaTeX note's preamble defines it in a way that only TeX can follow
 
 
-def tokens_of(text: str, span: Span = NOWHERE, has_comments: bool = False) -> list[Token]:
-    """Each token gets its own place if `span` holds this very text.
-
-    Without `has_comments` a `%` is a percent sign, unless it opens a line.
-    """
+def tokens_of(text: str, span: Span = NOWHERE) -> list[Token]:
+    """Each token gets its own place if `span` holds this very text. A `%` is a comment only if it opens a line."""
     is_placed = span.text == text
     places = [
         i for i, sign in enumerate(text) if sign.isspace() or unicodedata.category(sign) not in ("Cf", "Cc")
@@ -62,7 +60,7 @@ def tokens_of(text: str, span: Span = NOWHERE, has_comments: bool = False) -> li
     position, opens_line = 0, False
     while match := _TOKEN.match(visible, position):
         word, position = match[0], match.end()
-        if word == "%" and (has_comments or opens_line):
+        if word == "%" and opens_line:
             position += len(visible[position:].partition("\n")[0])
             continue
         opens_line = "\n" in word
@@ -93,7 +91,8 @@ def _our_macro(name: str) -> Macro | None:
     command = COMMANDS.get(name)
     if command is None or command.kind != "macro":
         return None
-    return Macro(_our_tokens(command.value), max(map(int, re.findall(r"#(\d)", command.value)), default=0))
+    count = max(map(int, re.findall(r"#(\d)", command.value)), default=0)
+    return Macro(_our_tokens(command.value), count, takes_star=count > 0)
 
 
 class Stream:
@@ -189,7 +188,15 @@ class Stream:
         return written(self.argument(owner))
 
     def _macro(self, token: Token) -> Macro | None:
-        return (not token.is_ours and self.macros.get(token.text)) or _our_macro(token.text)
+        if self.is_foreign(token):
+            return None
+        own = None if token.is_ours else self.macros.get(token.text)
+        return own if own is not FOREIGN and own else _our_macro(token.text)
+
+    def is_foreign(self, token: Token) -> bool:
+        """A sign of ours reaches TeX by its name, so there it gets the preamble's meaning without this."""
+        is_redefined = not token.is_ours and self.macros.get(token.text) is FOREIGN
+        return is_redefined and kind_of(token.text) in ("", "macro", "quantity")
 
     def _is_alias(self, macro: Macro) -> bool:
         return len(macro.body) == 1 and macro.body[0].is_command
@@ -197,6 +204,9 @@ class Stream:
     def _expand(self, call: Token, macro: Macro) -> None:
         if macro.takes_star:
             self.takes("*")
+            size = written(self.option(call) or ())
+            if size and kind_of(size) != "sized":
+                raise Fault(f"`{call.text}` takes no `[{size}]` in a formula", span=call.span)
         arguments: list[Sequence[Token]] = []
         if macro.default is not None:
             option = self.option(call)
@@ -248,7 +258,7 @@ class Stream:
             self.takes("=")
             meaning = self.argument(definer)
             own = self.macros.get(written(meaning))
-            return own or Macro([replace(token, is_ours=True) for token in meaning])
+            return (own is not FOREIGN and own) or Macro([replace(token, is_ours=True) for token in meaning])
         default = None
         if definer.text == r"\def":
             count = 0
@@ -277,19 +287,14 @@ def lacking_argument(owner: Token) -> Fault:
     )
 
 
-def with_definitions(macros: Macros, latex: str, span: Span, has_comments: bool = False) -> Macros:
+def with_definitions(macros: Macros, latex: str, span: Span) -> Macros:
     """The macros that hold after this text. A faulty definition is left for whoever reads it as a formula."""
     if not any(definer in latex for definer in DEFINERS):
         return macros
-    stream = Stream(tokens_of(latex, span, has_comments), macros)
+    stream = Stream(tokens_of(latex, span), macros)
     while stream.waiting:
         token = stream.waiting.pop()
         if token.text in DEFINERS:
             with suppress(Fault):
                 stream.define(token)
-    # With `\makeatletter` the names are other than we would read.
-    return {
-        name: macro
-        for name, macro in stream.macros.items()
-        if not (has_comments and "@" in written(macro.body))
-    }
+    return stream.macros

@@ -161,10 +161,15 @@ class Reference:
 
 @dataclass(frozen=True, slots=True)
 class Tex:
-    """What we cannot read in a LaTeX note. XeLaTeX gets it as typed, and other outputs report the fault."""
+    """A part of a LaTeX note that XeLaTeX gets as typed."""
 
     latex: str
-    fault: Fault = field(compare=False)
+    otherwise: Formula | Fault = field(compare=False)  # what the other outputs set, or report
+
+    def stand_in(self) -> Formula:
+        if isinstance(self.otherwise, Fault):
+            raise self.otherwise
+        return self.otherwise
 
 
 Node = (

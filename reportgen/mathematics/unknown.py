@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import difflib
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from reportgen.diagnostics import Fault, nearest
 from reportgen.mathematics.commands import COMMANDS
 from reportgen.mathematics.latex import latex_of
-from reportgen.mathematics.tokens import Macros, Stream, Token
+from reportgen.mathematics.tokens import FOREIGN, Macros, Stream, Token
 from reportgen.mathematics.tree import Tex
 
 _OF_A_GRID = (r"\multicolumn", r"\multirow", r"\cline", r"\omit", r"\rowcolor", r"\cellcolor")
+_PRIMITIVES = (r"\raise", r"\lower", r"\setbox", r"\vbox", r"\vtop", r"\vrule", r"\csname", r"\expandafter")
+_OPENERS, _CLOSERS = ("{", r"\left", r"\begin"), ("}", r"\right", r"\end")
+_ENDS_OF_CELL = ("&", "\\\\", "$", r"\label", r"\tag", r"\nonumber", r"\notag")
 
 
 class GridFault(Fault):
@@ -20,6 +24,9 @@ class GridFault(Fault):
 
 def unknown_command(token: Token, macros: Macros) -> Fault:
     known = [name for name in (*macros, *COMMANDS) if name[0] == "\\" and name[1:].isalpha()]
+    if macros.get(token.text) is FOREIGN:
+        message = f"only TeX can follow what the preamble makes of `{token.text}`"
+        return Fault(message, r"define it with a plain `\newcommand`", span=token.span)
     hints = [rf"define it with `\newcommand{{{token.text}}}{{...}}`; docs/mathematics.md lists the commands"]
     start = max((name for name in known if token.text.startswith(name)), key=len, default="")
     if match := nearest(token.text, known):
@@ -30,6 +37,11 @@ def unknown_command(token: Token, macros: Macros) -> Fault:
         hints.insert(0, f"the nearest command is `{close[0]}`")
     kind = GridFault if token.text in _OF_A_GRID else Fault
     return kind(f"the command `{token.text}` is not available in a formula", *hints, span=token.span)
+
+
+def is_primitive(name: str) -> bool:
+    """Whether TeX reads what follows this command in a way of its own, which is not as arguments in braces."""
+    return name in _PRIMITIVES or (name.startswith(r"\if") and name not in COMMANDS)
 
 
 def take_as_typed(stream: Stream, fault: Fault) -> Tex:
@@ -45,18 +57,30 @@ def take_as_typed(stream: Stream, fault: Fault) -> Tex:
             depth += 1 if tokens[-1].text == r"\begin" else -1
     if first.text in (r"\left", r"\middle", r"\right"):
         raise fault
+    if is_primitive(first.text) or first.text == r"\hbox":
+        tokens += _rest_of_group(stream)
     while stream.upcoming() == "*" or stream.upcoming_word() == "{" or _has_option(stream):
         stream.skip_spaces()
         opener = stream.waiting.pop()
         tokens.append(opener)
         if closer := {"{": "}", "[": "]"}.get(opener.text):
             tokens += [*stream.until(closer, first), Token(closer)]
-    parts = ("".join(map(_typed, run)) for _, run in groupby(tokens, _is_cyrillic))
     hint = "or build with XeLaTeX alone, which gets it as it is typed"
-    fault = Fault(fault.message, *fault.hints, hint, span=fault.span)
-    return Tex(
-        "".join(rf"{{\text{{{part}}}}}" if _is_cyrillic(Token(part)) else part for part in parts), fault
-    )
+    return Tex(as_typed(tokens), Fault(fault.message, *fault.hints, hint, span=fault.span))
+
+
+def as_typed(tokens: Iterable[Token]) -> str:
+    parts = ("".join(map(_typed, run)) for _, run in groupby(tokens, _is_cyrillic))
+    return "".join(rf"{{\text{{{part}}}}}" if _is_cyrillic(Token(part)) else part for part in parts)
+
+
+def _rest_of_group(stream: Stream) -> Iterator[Token]:
+    depth = 0
+    while stream.waiting and (depth or stream.upcoming() not in (*_CLOSERS, *_ENDS_OF_CELL)):
+        token = stream.waiting.pop()
+        if token.text in (*_OPENERS, *_CLOSERS):
+            depth += 1 if token.text in _OPENERS else -1
+        yield token
 
 
 def _has_option(stream: Stream) -> bool:

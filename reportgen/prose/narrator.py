@@ -29,6 +29,7 @@ from reportgen.project.yaml_text import Entry
 from reportgen.prose import marks
 from reportgen.prose.environment import COMMENT_END, COMMENT_START, NoteEnvironment
 from reportgen.prose.marks import Quotation
+from reportgen.prose.preamble import preamble_macros
 from reportgen.prose.values import (
     NoteFunction,
     NoteValue,
@@ -61,7 +62,7 @@ class Narrator:
         self._plain = plain
         self._scope = self.interpreter.root
         if project.form == "body" and (preamble := project.settings.fields.get("preamble")):
-            self._scope.macros = with_definitions({}, preamble.text, preamble.span, has_comments=True)
+            self._scope.macros = preamble_macros(preamble.text, preamble.span, project.files)
         self._pieces: list[Piece] = []
         self._blocks: list[Block] = []
         self._spans: dict[str, Span] = {}

@@ -210,6 +210,41 @@ def test_a_formula_with_a_command_that_we_lack_needs_xelatex(tmp_path):
     assert build(tmp_path, text).has("77 + 8")
 
 
+def with_preamble(preamble, text, files=None):
+    return note(f"% ---\n% preamble: {preamble}\n% ---\n{text}\n", files, name="note.tex")
+
+
+def test_the_files_of_a_preamble_define_macros_that_win_over_ours():
+    files = {
+        "mine.sty": "\\newcommand\\R{R_y} % \\renewcommand\\R{}\n\\input{mine.sty}",
+        "defs.tex": r"\def\N{N_{Ed}}",
+    }
+    worked = with_preamble(r"\usepackage[x]{bm, mine}\input{defs}", r"\[ \R + \N + \Z \]", files)
+    assert worked.equations == [r"R_{y} + N_{Ed} + \mathbb{Z}"]
+
+
+@pytest.mark.parametrize(
+    ("preamble", "formula"),
+    [
+        (r"\usepackage{physics}", r"\braket{a}{b}"),
+        (r"\usepackage{chemformula}", r"\ch{H2O}"),
+        (r"\usepackage{siunitx}", r"\SI{1.234}{\kilo\newton}"),
+        (r"\NewDocumentCommand\R{o}{R}", r"\R[1]"),
+        (r"\newcommand\N[1]{\ifx#1\empty a\else b\fi}", r"\N{c}"),
+        (r"\makeatletter\def\Z{\my@z}", r"\Z"),
+    ],
+)
+def test_xelatex_gets_as_typed_what_the_preamble_defines_in_its_own_way(preamble, formula):
+    assert with_preamble(preamble, rf"\[ {formula} \]").equations == [formula]
+
+
+def test_a_body_that_loads_siunitx_builds_without_tex(tmp_path):
+    text = (
+        "% ---\n% preamble: \\usepackage{siunitx}\n% ---\n\\[ q = \\SI{1.5}{\\kilo\\newton\\per\\metre} \\]\n"
+    )
+    assert build(tmp_path, text, engine="typst").has("kN/m")
+
+
 def test_a_cyrillic_preamble_for_pdflatex_builds(tmp_path):
     preamble = "\\usepackage[T2A]{fontenc}\n\\usepackage[utf8]{inputenc}\n\\begin{document}"
     assert build(tmp_path, WHOLE.replace("\\begin{document}", preamble)).has("Розрахунок для")

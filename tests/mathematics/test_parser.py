@@ -71,6 +71,10 @@ def test_a_decimal_comma(latex, numbers):
         (r"a \hspace{wide} b", 3, "needs a length"),
         (r"a \hspace{9000cm} b", 3, "wider than the page"),
         (r"a \tag{1} \tag{2}", 11, "two tags"),
+        (r"a \norm[2]{b}", 3, "takes no `[2]`"),
+        (r"a \SI{5}{\kilo\nevton\per\m}", 15, r"did you mean `\newton`?"),
+        (r"a \SI{5}{\m\per}", 3, "ends before it is whole"),
+        (r"a \qty(b)", 3, "lacks an argument"),
         (r"a # b", 3, r"write `\#`"),
         (r"\def\a{\a\a} x \a", 16, "grow past 20000 tokens"),
         (r"\def\a{\a} x \a", 14, "grow past 20000 tokens"),
@@ -98,7 +102,9 @@ def test_a_script_that_takes_only_the_first_digit_warns(latex, count):
 @pytest.mark.parametrize(
     ("latex", "kept"),
     [
-        (r"a = \SI[x]{5}{\metre} + b", r"\SI[x]{5}{\metre}"),
+        (r"a = \SI[round-mode=places]{5}{\metre} + b", r"\SI[round-mode=places]{5}{\metre}"),
+        (r"a \raise1pt\hbox{b} \left(c\right) \tag{1}", r"\raise1pt\hbox{b} \left(c\right) "),
+        (r"a \hbox to 1cm{b}", r"\hbox to 1cm{b}"),
         (r"\textcolor{ours}{x} + 1", r"\textcolor{ours}{x}"),
         (r"1 + \begin{CD} a @>>> b \end{CD}", r"\begin{CD} a @>>> b \end{CD}"),
         (

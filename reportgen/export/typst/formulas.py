@@ -106,7 +106,7 @@ def _node(node: Node, style: Style) -> str:
         case tree.Reference():
             return _text(tree.Text(node.number.text))
         case tree.Tex():
-            raise node.fault
+            return _row(node.stand_in(), style)
         case _:
             assert_never(node)
 

@@ -153,7 +153,7 @@ class OmmlWriter:
             case tree.Reference():
                 return self._words(node.number.text)
             case tree.Tex():
-                raise node.fault
+                return self._row(node.stand_in(), style)
             case _:
                 assert_never(node)
 
