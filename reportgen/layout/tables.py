@@ -10,6 +10,7 @@ from reportgen.document import tree
 from reportgen.layout.columns import Columns
 from reportgen.layout.measure import MM_PER_POINT
 from reportgen.layout.setter import SINGLE_SPACING, Setter
+from reportgen.mathematics import tree as math
 from reportgen.project.template import Align
 
 # In millimetres.
@@ -17,6 +18,7 @@ RULE_WEIGHT = 0.2
 NOTE_GAP = 2
 _SHORT_TABLE = 50
 _ROW_PADDING = 2
+_TALL_FORMULA_ROOM = 0.7
 # More rows than this are never short, so the rest need no measuring.
 _MOST_SHORT_ROWS = 12
 
@@ -29,6 +31,14 @@ class SetCell:
     columns: range
     rows: int  # from this one down
     is_covered: bool  # by the cell above
+
+    @property
+    def room(self) -> float:
+        """Above and below the text, beyond the usual. A line's own slack keeps only letters clear of the rules."""
+        formulas = (item.formula for item in tree.walk_inlines(self.content) if isinstance(item, tree.Math))
+        return (
+            _TALL_FORMULA_ROOM if any(_is_tall(node) for part in formulas for node in math.walk(part)) else 0
+        )
 
 
 @dataclass(frozen=True)
@@ -97,6 +107,10 @@ def _set_row(
         )
 
 
+def _is_tall(node: math.Node) -> bool:
+    return isinstance(node, math.Fraction | math.Grid) or (isinstance(node, math.Operator) and node.is_large)
+
+
 def _is_short(table: tree.Table, setter: Setter) -> bool:
     return _height(table.body[:_MOST_SHORT_ROWS], setter.columns(table), setter) <= _SHORT_TABLE
 
@@ -104,6 +118,6 @@ def _is_short(table: tree.Table, setter: Setter) -> bool:
 def _height(rows: list[list[tree.Cell]], columns: Columns, setter: Setter) -> float:
     pitch = columns.size * MM_PER_POINT * SINGLE_SPACING
     return sum(
-        max(line_count(cell, columns, setter) for cell in cells) * pitch + _ROW_PADDING
+        max(line_count(cell, columns, setter) * pitch + 2 * cell.room for cell in cells) + _ROW_PADDING
         for cells in _set_cells(rows, columns, setter)
     )

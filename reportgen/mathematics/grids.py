@@ -11,6 +11,7 @@ from reportgen.mathematics import tree
 from reportgen.mathematics.commands import COMMANDS, kind_of, node_of
 from reportgen.mathematics.environments import ENVIRONMENTS, GRIDS, Environment
 from reportgen.mathematics.lengths import LENGTH
+from reportgen.mathematics.spacing import role_of
 from reportgen.mathematics.tokens import Stream, Token, written
 from reportgen.mathematics.tree import Formula, Grid
 
@@ -89,11 +90,8 @@ class GridReader:
         if environment.grid:
             columns = self._columns(begin, name, environment)
             lines, rules = self._lines(read_text, keeps_empty=GRIDS[environment.grid].style != "display")
-            if name.startswith("eqnarray"):
-                for line in lines:
-                    line.cells = (
-                        (*line.cells[:1], tree.joined(line.cells[1:])) if line.cells[1:] else line.cells
-                    )
+            for line in lines:
+                line.cells = _as_set(line.cells, name, is_first=line is lines[0])
             grid = self._grid(environment, lines, rules, columns, is_starred=name.endswith("*"))
             is_fenced = environment.left or environment.right
             formula: Formula = (
@@ -197,3 +195,12 @@ class GridReader:
             ReadGrid(grid, lines, environment.numbers_rows, environment.numbers_rows and not is_starred)
         )
         return grid
+
+
+def _as_set(cells: tuple[Formula, ...], environment: str, is_first: bool) -> tuple[Formula, ...]:
+    if environment.startswith("eqnarray") and cells[1:]:
+        return (cells[0], tree.joined(cells[1:]))
+    # The sign that opens a continued line still stands between two terms.
+    if environment.startswith("multline") and not is_first and cells[0] and role_of(cells[0][0]) == "bin":
+        return ((tree.EMPTY, *cells[0]), *cells[1:])
+    return cells

@@ -162,6 +162,19 @@ def test_rows_with_numbers_of_their_own_stay_aligned(engine, tmp_path):
     assert [line.split()[-1] for line in page.text.split("\n")[-3:]] == ["(i)", "(ii)", "end"]
 
 
+def test_a_fraction_in_a_cell_keeps_clear_of_the_rules(engine, tmp_path):
+    import pypdfium2
+
+    project = write_project(tmp_path / "note", {"note.md": BARE_PAGE + "| |\n|:-:|\n| $\\dfrac{8}{8}$ |\n"})
+    page = pypdfium2.PdfDocument(reportgen.build(project, engine=engine, out=tmp_path / "out").pdf)[0]
+    image = page.render(4).to_pil().convert("L").point(lambda shade: 255 if shade < 128 else 0)
+    image = image.crop((0, 200, image.width, image.height))
+    table = image.crop(image.getbbox())
+    inside = table.crop((8, 5, table.width - 8, table.height - 5))
+    _, top, _, bottom = inside.getbbox()
+    assert min(top, inside.height - bottom) > 4
+
+
 def test_many_rows_run_over_to_the_next_page(engine, tmp_path):
     rows = r" \\ ".join(f"x_{{{i}}} &= {i}" for i in range(60))
     project = write_project(tmp_path / "note", {"note.md": BARE_PAGE + f"$${rows}$$"})

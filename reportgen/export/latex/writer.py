@@ -218,7 +218,8 @@ class _Writer:
             is_tall = cell.rows > 1 and tables.line_count(cell, columns, self.setter) <= 2
             macro = r"\rgtallcell" if is_tall else r"\rgcell"
             width = cell.width - tables.RULE_WEIGHT
-            latex = rf"{macro}{{{width:.3f}}}{{\rg{cell.align}}}{{{self.text.inlines(cell.content)}}}"
+            latex = rf"{macro}{{{width:.3f}}}{{\rg{cell.align}}}{{{cell.room:g}}}"
+            latex += f"{{{self.text.inlines(cell.content)}}}"
             if releases_notes and cell is row.cells[-1]:
                 latex += r"\rgrelease"
             if len(cell.columns) > 1:

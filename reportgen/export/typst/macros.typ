@@ -74,7 +74,9 @@
   // A line here has no leading above it, so the gaps over a note and a figure's caption are wider.
   if note != none { block(above: (config.note-gap + 1) * 1mm, small(par(h(config.indent * 1mm) + note))) }
 })
-#let cell(side, columns, rows, body) = table.cell(align: side + horizon, colspan: columns, rowspan: rows, breakable: false, body)
+#let cell(side, columns, rows, room, body) = table.cell(
+  align: side + horizon, colspan: columns, rowspan: rows, breakable: false, if room == 0 { body } else { pad(y: room * 1mm, body) },
+)
 #let picture(name, file, width, height, caption) = block(width: 100%, spacing: gap(config.caption-gap), breakable: false, {
   set par(justify: false)
   set text(hyphenate: false)

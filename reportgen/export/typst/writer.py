@@ -311,7 +311,14 @@ class _Writer:
 
     def _cells(self, rows: list[tables.SetRow]) -> list[_Code]:
         return [
-            _call("cell", _Code(cell.align), len(cell.columns), cell.rows, self._inlines(cell.content))
+            _call(
+                "cell",
+                _Code(cell.align),
+                len(cell.columns),
+                cell.rows,
+                cell.room,
+                self._inlines(cell.content),
+            )
             for row in rows
             for cell in row.cells
             if not cell.is_covered
