@@ -6,14 +6,14 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from reportgen.diagnostics import Fault, Span, suggest
+from reportgen.diagnostics import Fault, Report, Span, suggest
 from reportgen.document import tree
 from reportgen.document.text import joined
 from reportgen.document.tree import Inline, Target, Text
 from reportgen.parse.prose import Citation
 from reportgen.printing.notation import NBSP
 from reportgen.project.bibliography import Work, read_bibliography
-from reportgen.project.files import ProjectFiles
+from reportgen.project.load import Project
 from reportgen.project.locale import Locale
 
 _PARTS = re.compile(r"<([^<>]*)>|([^<>]+)")
@@ -22,13 +22,17 @@ _FIELD = re.compile(r"(\*?)\{(\w+)\}\1")
 
 @dataclass
 class Citations:
-    files: ProjectFiles
+    project: Project
     locale: Locale
+    report: Report
     _targets: dict[str, Target] = field(default_factory=dict)
 
     @cached_property
     def _works(self) -> dict[str, Work]:
-        return read_bibliography(self.files)
+        return read_bibliography(self.project.files)
+
+    def knows(self, key: str) -> bool:
+        return key in self._works
 
     def add(self, key: str, text: str, span: Span) -> None:
         """A source that the note itself describes. It is listed even if the text never cites it."""

@@ -47,7 +47,7 @@ def compose(
     plan_sheet: tree.PlanSheet,
 ) -> Composition:
     project, locale = narrator.project, notation.locale
-    inlines = InlineBuilder(narrator, notation, References(), Citations(project.files, locale), report)
+    inlines = InlineBuilder(narrator, notation, References(), Citations(project, locale, report), report)
     sentences = Sentences(inlines, LineWriter(notation), project.settings.legend)
     tables = TableBuilder(sentences)
     calculations = CalculationBuilder(

@@ -234,8 +234,15 @@ class NewPage:
     pass
 
 
+@dataclass
+class Rule:
+    """A line across the text."""
+
+
 # A block that holds no other blocks.
-LeafBlock = RawBlock | Heading | Paragraph | Equation | Legend | Code | Table | Figure | Contents | NewPage
+LeafBlock = (
+    RawBlock | Heading | Paragraph | Equation | Legend | Code | Table | Figure | Contents | NewPage | Rule
+)
 Block = LeafBlock | ItemList | Quote
 
 
@@ -270,7 +277,7 @@ def _inner_lists(block: Block) -> list[list[Block]]:
             return [block.blocks]
         case RawBlock() | Heading() | Paragraph() | Equation() | Legend() | Code() | Table() | Figure():
             return []
-        case Contents() | NewPage():
+        case Contents() | NewPage() | Rule():
             return []
         case _:
             assert_never(block)
@@ -308,7 +315,7 @@ def inlines_of(block: Block) -> Iterator[Inline]:
                 block.content.content if isinstance(block.content, RawBlock) else (),
                 block.caption or (),
             ]
-        case ItemList() | Quote() | Contents() | NewPage():
+        case ItemList() | Quote() | Contents() | NewPage() | Rule():
             pass
         case _:
             assert_never(block)

@@ -57,9 +57,9 @@ class ExportedSource:
             return near.source.span(near.start - near.column + 1).find(text)
         return next(filter(None, (span.find(text) for _, span in self._parts)), None)
 
-    def add_picture(self, figure: tree.Figure) -> str:
+    def add_picture(self, picture: tree.Picture) -> str:
         """Pictures get plain names: neither engine is safe with every name a user may choose."""
         self._pictures += 1
-        name = f"figures/figure-{self._pictures}.{figure.picture.suffix}"
-        self.files[name] = figure.picture.data
+        name = f"figures/figure-{self._pictures}.{picture.suffix}"
+        self.files[name] = picture.data
         return name

@@ -119,7 +119,7 @@ class Setter:
                     yield Placed(block, indent if block.is_indented else 0, left)
                 case tree.Heading() | tree.Equation() | tree.Legend() | tree.Table() | tree.Figure():
                     yield Placed(block, 0, left)
-                case tree.RawBlock() | tree.Code() | tree.Contents() | tree.NewPage():
+                case tree.RawBlock() | tree.Code() | tree.Contents() | tree.NewPage() | tree.Rule():
                     yield Placed(block, 0, left)
                 case _:
                     assert_never(block)

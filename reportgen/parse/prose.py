@@ -87,6 +87,8 @@ class Reference(Piece):
 @dataclass(frozen=True)
 class Citation(Piece):
     keys: tuple[tuple[str, str], ...]  # each with its locator, such as a page
+    prefix: str = ""  # as in `[see @key]`
+    names_author: bool = False  # as `@key` does outside brackets
 
 
 def scan_markdown(whole: Span, report: Report) -> list[Piece]:

@@ -108,7 +108,7 @@ class _GuestWriter:
                     if block.caption
                     else ""
                 )
-                picture = rf"\includegraphics[{size}]{{{self.source.add_picture(block)}}}"
+                picture = rf"\includegraphics[{size}]{{{self.source.add_picture(block.picture)}}}"
                 return rf"\begin{{figure}}[htbp]\centering{picture}{caption}\end{{figure}}"
             case tree.NewPage():
                 return r"\newpage"
@@ -119,6 +119,7 @@ class _GuestWriter:
                 | tree.Quote()
                 | tree.Code()
                 | tree.Contents()
+                | tree.Rule()
             ):
                 raise AssertionError("in a note with its own class this stays the author's TeX")
             case _:

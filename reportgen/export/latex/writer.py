@@ -142,6 +142,9 @@ class _Writer:
                 return self._contents()
             case tree.NewPage():
                 return r"\newpage"
+            case tree.Rule():
+                gap = rf"\rggap{{{CODE_GAP:g}mm}}"
+                return rf"{gap}\hrule height {tables.RULE_WEIGHT:g}mm{gap}"
             case tree.RawBlock():
                 raise AssertionError("the author's TeX is copied part by part, each with its origin")
             case _:
@@ -271,7 +274,7 @@ class _Writer:
             picture = "".join(latex for latex, _ in self.text.raw_parts(figure.content.content))
         else:
             size = f"width={figure.picture.width:.2f}mm,height={figure.picture.height:.2f}mm"
-            picture = rf"\includegraphics[{size}]{{{self.source.add_picture(figure)}}}"
+            picture = rf"\includegraphics[{size}]{{{self.source.add_picture(figure.picture)}}}"
         caption = ""
         if words := self.setter.caption(figure):
             caption = rf"\vskip {FIGURE_CAPTION_GAP:g}mm \noindent {self._running(words)}\par"

@@ -239,7 +239,7 @@ class _Writer:
                 return _call(
                     "picture",
                     block.target.anchor,
-                    self.source.add_picture(block),
+                    self.source.add_picture(block.picture),
                     block.picture.width,
                     block.picture.height,
                     caption,
@@ -253,6 +253,10 @@ class _Writer:
                 return self._contents()
             case tree.NewPage():
                 return "pagebreak(weak: true)"
+            case tree.Rule():
+                return (
+                    f"block(spacing: gap({CODE_GAP:g}), line(length: 100%, stroke: {tables.RULE_WEIGHT:g}mm))"
+                )
             case tree.RawBlock():
                 raise AssertionError("refused before writing")
             case _:

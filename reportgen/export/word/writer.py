@@ -163,6 +163,10 @@ class _Writer:
                 self._contents()
             case tree.NewPage():
                 self._breaks_page = len(self._body) > self._section_start
+            case tree.Rule():
+                self._add(
+                    "Normal", "", tag("pBdr", tag("bottom", val="single", sz=4, space=1, color="000000"))
+                )
             case tree.RawBlock():
                 raise AssertionError("refused before writing")
             case _:
