@@ -12,7 +12,7 @@ from reportgen.document.text import joined
 from reportgen.document.tree import Inline, Target, Text
 from reportgen.parse.prose import Citation
 from reportgen.printing.notation import NBSP
-from reportgen.project.bibliography import Work, read_bibliography
+from reportgen.project.bibliography import Work, read_bibliography, read_named
 from reportgen.project.load import Project
 from reportgen.project.locale import Locale
 
@@ -38,6 +38,13 @@ class Citations:
         """A source that the note itself describes. It is listed even if the text never cites it."""
         self._works[key] = Work("book", {"text": text}, span)
         self._targets[key] = Target("source")
+
+    def add_file(self, name: str, span: Span) -> None:
+        """A file of sources that the note names, with or without its `.bib`. Call it before `cite`."""
+        try:
+            self._works.update(read_named(self.project.files, name))
+        except Fault as fault:
+            self.report.add(fault.at(span), "warning")
 
     def cite(self, citation: Citation) -> list[Inline]:
         parts: list[list[Inline]] = []

@@ -59,6 +59,10 @@ def read_bibliography(files: ProjectFiles) -> dict[str, Work]:
     return works
 
 
+def read_named(files: ProjectFiles, name: str) -> dict[str, Work]:
+    return dict(_from_bibtex(files.read(name if name.lower().endswith(".bib") else f"{name}.bib")))
+
+
 def _from_yaml(entry: Entry) -> Work:
     if isinstance(entry.content, str):
         return Work("book", {"text": entry.content}, entry.key_span)
