@@ -5,35 +5,64 @@ import re
 import warnings
 
 from reportgen.diagnostics import Fault
+from reportgen.document.sizes import MM_PER_INCH, Size
+from reportgen.document.sketching import sketched
 from reportgen.document.tree import Picture
 from reportgen.project.files import ProjectFiles
 from reportgen.project.template import Page
-from reportgen.units.unit import named
-from reportgen.values.reading import read_quantity
 
-MM_PER_INCH = 25.4
+__all__ = ["Size", "embedded", "empty_frame", "picture", "read_picture"]
+
 MOST_PIXELS = 70_000_000
-# For the caption, and for the headings that must stay on the page with a picture.
-_CAPTION_ROOM = 70
-_FORMATS = "use a PNG, JPEG or PDF file"
+_FORMATS = "use a PNG, JPEG, SVG or PDF file"
+# In millimetres. A frame that is asked to be smaller than the least is one line high.
+_USUAL_FRAME, _LEAST_FRAME = (120, 30), (30, 10)
+_MOST_LETTERS, _MOST_LETTERS_IN_LINE = 300, 32
+_FRAME = """
+#set text(font: ("Times New Roman", "Liberation Serif", "STIXGeneral"), size: 10pt, fill: luma(60), overhang: false)
+#let (words, width, height) = (sys.inputs.words, float(sys.inputs.width) * 1mm, float(sys.inputs.height) * 1mm)
+#let frame = box.with(stroke: (thickness: 0.2mm, dash: "dashed"))
+#pad(0.1mm, if width == 0mm { frame(inset: 0.9mm, words) } else { context {
+  let lines = block(width: width - 4.2mm, align(center, words.split("\\u{200b}").join(box())))
+  frame(width: width - 0.2mm, height: calc.max(height - 0.2mm, measure(lines).height + 4mm), align(center + horizon, lines))
+} })
+"""
 
 
 def picture(files: ProjectFiles, name: str, width: str | None, page: Page, scale: float = 1) -> Picture:
-    data = files.read_bytes(name)
+    return read_picture(files, name, Size(width, None, scale), page)
+
+
+def read_picture(files: ProjectFiles, name: str, size: Size, page: Page) -> Picture:
+    return embedded(files.read_bytes(name), name, size, page)
+
+
+def embedded(data: bytes, name: str, size: Size, page: Page) -> Picture:
+    """The format is told by the content. `name` is for messages."""
     data, suffix, natural = _pdf(data, name) if data.startswith(b"%PDF") else _bitmap(data, name)
-    return Picture(data, suffix, *fitted((natural[0] * scale, natural[1] * scale), width, page))
+    return Picture(data, suffix, *size.fitted(natural, page), is_sized=any(size.asked(page)))
 
 
-def fitted(natural: tuple[float, float], width: str | None, page: Page) -> tuple[float, float]:
-    """The size in millimetres: as asked or as drawn, but never beyond the text box."""
-    wanted = natural[0]
-    if width is not None:
-        value = read_quantity(width, ",")
-        if value.si <= 0 or not (value.unit.has("%") or value.unit.dimension == named("mm").dimension):
-            raise Fault(f"`{width}` is not a width", "write `width=80mm` or `width=50%`")
-        wanted = value.si * (page.text_width if value.is_plain else 1000)
-    scale = min(min(wanted, page.text_width) / natural[0], (page.text_height - _CAPTION_ROOM) / natural[1])
-    return natural[0] * scale, natural[1] * scale
+def empty_frame(words: str, size: Size, page: Page, is_small: bool = False) -> Picture:
+    """It marks the place of a picture that we do not have."""
+    asked = size.asked(page)
+    is_small = is_small or any(side and side < least for side, least in zip(asked, _LEAST_FRAME, strict=True))
+    words = _shortened(" ".join(words.split()), _MOST_LETTERS_IN_LINE if is_small else _MOST_LETTERS)
+    width = min(asked[0] or _USUAL_FRAME[0], page.text_width)
+    height = min(asked[1] or min(_USUAL_FRAME[1], width / 2), page.text_height / 2)
+    if is_small:
+        width = 0
+    else:
+        words = re.sub(r"\S{9,}", lambda word: "\u200b".join(word[0]), words)
+    data, suffix, natural = _pdf(
+        sketched(_FRAME, words=words, width=f"{width:f}", height=f"{height:f}"), words
+    )
+    return Picture(data, suffix, *natural, is_sized=any(asked)).within(page.text_width, page.text_height)
+
+
+def _shortened(words: str, most: int) -> str:
+    """An address tells most by its two ends."""
+    return words if len(words) <= most else f"{words[: most // 2]}…{words[1 - most // 2 :]}"
 
 
 def _pdf(data: bytes, name: str) -> tuple[bytes, str, tuple[float, float]]:

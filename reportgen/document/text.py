@@ -8,6 +8,7 @@ from typing import assert_never
 from reportgen.document.tree import (
     Footnote,
     Inline,
+    InlinePicture,
     LineBreak,
     Link,
     MarginNote,
@@ -87,7 +88,7 @@ def _plain(inline: Inline) -> str:
             return inline.text
         case LineBreak():
             return " "
-        case Raw() | Footnote() | MarginNote() | PageNumber():
+        case Raw() | Footnote() | MarginNote() | PageNumber() | InlinePicture():
             return ""
         case _:
             assert_never(inline)

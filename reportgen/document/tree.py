@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, assert_never
 
-from reportgen.diagnostics import NOWHERE, Span
+from reportgen.diagnostics import NOWHERE, Fault, Span
 from reportgen.evaluate.records import DrawingCall
 from reportgen.evaluate.scope import Words
 from reportgen.mathematics.tree import Formula, Grid
@@ -50,7 +50,7 @@ class Math:
     mentions: Sequence[Inline] = ()  # the references and citations inside it
 
 
-Style = Literal["emphasis", "strong", "code", "framed", "raised", "lowered", "underlined"]
+Style = Literal["emphasis", "strong", "code", "framed", "raised", "lowered", "underlined", "struck", "marked"]
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,42 @@ class Raw:
     span: Span = NOWHERE
 
 
-Inline = Raw | Text | Math | Styled | Link | Reference | Footnote | MarginNote | LineBreak | PageNumber
+@dataclass(frozen=True)
+class Picture:
+    data: bytes = field(repr=False)
+    suffix: str
+    width: float  # in millimetres
+    height: float
+    is_sized: bool = False  # by the author
+    warnings: tuple[Fault, ...] = ()  # of what its file holds and the page will not show
+
+    def scaled(self, scale: float) -> Picture:
+        return replace(self, width=self.width * scale, height=self.height * scale)
+
+    def within(self, width: float, height: float) -> Picture:
+        return self.scaled(min(1, width / self.width, height / self.height))
+
+
+@dataclass(frozen=True)
+class InlinePicture:
+    """A picture in a line or in a table's cell."""
+
+    picture: Picture
+
+
+Inline = (
+    Raw
+    | Text
+    | Math
+    | Styled
+    | Link
+    | Reference
+    | Footnote
+    | MarginNote
+    | LineBreak
+    | PageNumber
+    | InlinePicture
+)
 
 
 @dataclass
@@ -122,6 +157,7 @@ class Paragraph:
     keeps_with_next: bool = False
     is_centred: bool = False
     target: Target | None = None
+    is_right_aligned: bool = False
 
 
 @dataclass
@@ -179,14 +215,22 @@ class Table:
     span: Span
     introduction: str = ""  # the sentence that cites the table if the author's text does not
     note: Sequence[Inline] = ()
+    is_landscape: bool = False  # even if it would fit an upright page
 
 
 @dataclass(frozen=True)
-class Picture:
-    data: bytes
-    suffix: str
-    width: float
-    height: float
+class Panel:
+    """One of several pictures in a figure."""
+
+    picture: Picture
+    caption: Sequence[Inline]
+    target: Target
+
+
+@dataclass(frozen=True)
+class Panels:
+    panels: list[Panel]
+    columns: int = 0  # as many as fit, unless given
 
 
 @dataclass(frozen=True)
@@ -212,11 +256,12 @@ PlanSheet = Callable[[Drawing], list[SheetTable]]
 
 @dataclass
 class Figure:
-    content: Picture | Drawing | RawBlock
+    content: Picture | Panels | Drawing | RawBlock
     caption: Sequence[Inline] | None
     target: Target
     span: Span
     introduction: str = ""
+    is_landscape: bool = False
 
     @property
     def picture(self) -> Picture:
@@ -310,17 +355,39 @@ def inlines_of(block: Block) -> Iterator[Inline]:
                 block.note,
             ]
         case Figure():
-            runs = list(block.content.texts.values()) if isinstance(block.content, Drawing) else []
-            runs += [
-                block.content.content if isinstance(block.content, RawBlock) else (),
-                block.caption or (),
-            ]
+            runs = [*_runs_inside(block), block.caption or ()]
         case ItemList() | Quote() | Contents() | NewPage() | Rule():
             pass
         case _:
             assert_never(block)
     for run in runs:
         yield from walk_inlines(run)
+
+
+def _runs_inside(figure: Figure) -> list[Sequence[Inline]]:
+    match content := figure.content:
+        case Drawing():
+            return list(content.texts.values())
+        case RawBlock():
+            return [content.content]
+        case Panels():
+            return [panel.caption for panel in content.panels]
+        case Picture():
+            return []
+        case _:
+            assert_never(content)
+
+
+def pictures_of(block: Block) -> Iterator[Picture]:
+    if isinstance(block, Figure) and isinstance(block.content, Picture):
+        yield block.content
+    elif isinstance(block, Figure) and isinstance(block.content, Panels):
+        yield from (panel.picture for panel in block.content.panels)
+    yield from (inline.picture for inline in inlines_of(block) if isinstance(inline, InlinePicture))
+
+
+def keeps_with_next(block: Block) -> bool:
+    return isinstance(block, Heading) or (isinstance(block, Paragraph) and block.keeps_with_next)
 
 
 def walk_inlines(inlines: Sequence[Inline]) -> Iterator[Inline]:
@@ -331,7 +398,7 @@ def walk_inlines(inlines: Sequence[Inline]) -> Iterator[Inline]:
                 yield from walk_inlines(inline.content)
             case Math():
                 yield from inline.mentions
-            case Raw() | Text() | Reference() | MarginNote() | LineBreak() | PageNumber():
+            case Raw() | Text() | Reference() | MarginNote() | LineBreak() | PageNumber() | InlinePicture():
                 pass
             case _:
                 assert_never(inline)

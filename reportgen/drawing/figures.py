@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from reportgen.diagnostics import Report, located
 from reportgen.document import tree
-from reportgen.document.pictures import fitted
+from reportgen.document.sizes import Size
 from reportgen.document.text import plain
 from reportgen.drawing.arguments import ArgumentConverter
 from reportgen.drawing.canvas import Canvas
@@ -27,7 +27,7 @@ _SIZE = struct.Struct("<dd")
 
 
 def draw_figures(document: tree.Document, project: Project, report: Report) -> None:
-    """Replace each drawing in the document by its picture."""
+    """Replace each drawing in the document by its picture, and tell what the other pictures lack."""
     notation = Notation(document.locale, project.settings.style.precision, project.settings.words)
     catalogue = Catalogue(project)
     for figure in tree.walk_blocks(document.blocks):
@@ -35,7 +35,11 @@ def draw_figures(document: tree.Document, project: Project, report: Report) -> N
             with report.catching(), located(figure.span):
                 painter = _Painter(drawing, catalogue, notation)
                 data, size = _painted(painter, document.layout.text.small_size, project)
-                figure.content = tree.Picture(data, "pdf", *fitted(size, drawing.width, document.layout.page))
+                figure.content = tree.Picture(
+                    data, "pdf", *Size(drawing.width).fitted(size, document.layout.page)
+                )
+        for warning in (warning for picture in tree.pictures_of(figure) for warning in picture.warnings):
+            report.add(warning, "warning")
     report.stop_if_failed()
 
 

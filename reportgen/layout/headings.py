@@ -104,7 +104,7 @@ def contents_entries(document: tree.Document) -> Iterator[ContentsEntry]:
             content: list[Inline] = [
                 Text(" ") if isinstance(item, tree.LineBreak) else item
                 for item in numbered_title(document, block)
-                if not isinstance(item, tree.Footnote)
+                if not isinstance(item, tree.Footnote | tree.InlinePicture)
             ]
             yield ContentsEntry(block, content, contents_indent(block.level))
 

@@ -68,6 +68,8 @@ class Ruler:
                     yield 0.7
                 case tree.PageNumber():
                     yield 1.5
+                case tree.InlinePicture():
+                    yield inline.picture.width / (12 * MM_PER_POINT)
                 case tree.Raw() | tree.MarginNote():
                     pass
                 case _:

@@ -15,16 +15,21 @@ from reportgen.layout.equations import EquationSetter
 from reportgen.layout.measure import CODE_ADVANCE, MM_PER_POINT, Ruler
 from reportgen.mathematics.tree import Formula
 from reportgen.printing.notation import NBSP
+from reportgen.project.template import Align, Page
 from reportgen.system.cache import remembered
 
 # Word's "single" spacing for Times New Roman, in ems; the standard's "1.5" multiplies it.
 SINGLE_SPACING = 1.15
 BREAK_HERE = "\u200b"
+# How far below the baseline a picture in a line stands, in ems.
+PICTURE_DROP = 0.2
 # In millimetres.
 _NUMBER_ROOM = 14
 CODE_GAP = 3
 FIGURE_CAPTION_GAP = 2
 MARGIN_NOTE_GAP = 3
+# A picture in a line takes at most this share of the height of a page, whichever way that is turned.
+_HIGHEST_IN_LINE = 0.6
 # A formula that runs over to the next page leaves at least this many lines on each.
 _LEAST_FORMULA_LINES = 3
 _BREAKABLE = re.compile(r"[^/?&=_.-]{1,10}[/?&=_.-]*(?=.)|[/?&=_.-]{10}")
@@ -42,6 +47,13 @@ def _with_breaks(text: str) -> Text:
     return Text(_LONG_WORD.sub(lambda word: _BREAKABLE.sub(rf"\g<0>{BREAK_HERE}", word.group()), bound))
 
 
+def alignment(paragraph: tree.Paragraph) -> Align | None:
+    """None for one that is set as the rest of the text."""
+    if paragraph.is_centred:
+        return "center"
+    return "right" if paragraph.is_right_aligned else None
+
+
 @dataclass(frozen=True)
 class Placed:
     """A block with its first-line indent, in millimetres; lists and quotes are flattened to these."""
@@ -51,6 +63,7 @@ class Placed:
     left: float = 0
     before: tree.LeafBlock | None = None
     after: tree.LeafBlock | None = None
+    is_landscape: bool = False
 
 
 @dataclass(frozen=True)
@@ -98,6 +111,9 @@ class Setter:
     @property
     def has_contents(self) -> bool:
         return any(isinstance(block, tree.Contents) for block in self.document.blocks)
+
+    def page(self, is_landscape: bool) -> Page:
+        return self.document.layout.page.turned if is_landscape else self.document.layout.page
 
     def placed(self) -> list[Placed]:
         """The blocks of the document in one row, each with its neighbours."""
@@ -196,7 +212,15 @@ class Setter:
                     fitted.append(replace(inline, content=self.fitted(inline.content, width, size)))
                 case Text():
                     fitted.append(_with_breaks(inline.text))
-                case tree.Raw() | tree.Reference() | tree.Footnote() | tree.MarginNote():
+                case tree.InlinePicture():
+                    page = self.document.layout.page
+                    height = _HIGHEST_IN_LINE * min(page.text_width, page.text_height)
+                    fitted.append(tree.InlinePicture(inline.picture.within(max(width - 0.5, 1), height)))
+                case tree.Footnote():
+                    fitted.append(
+                        tree.Footnote(self.running(inline.content, self.document.layout.text.small_size))
+                    )
+                case tree.Raw() | tree.Reference() | tree.MarginNote():
                     fitted.append(inline)
                 case tree.LineBreak() | tree.PageNumber():
                     fitted.append(inline)

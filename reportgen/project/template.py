@@ -39,6 +39,11 @@ class Page:
     def text_height(self) -> float:
         return self.height - self.top - self.bottom
 
+    @property
+    def turned(self) -> Page:
+        """The same sheet turned clockwise, so that its binding is at the top."""
+        return Page(self.height, self.width, self.bottom, self.top, self.left, self.right)
+
 
 @dataclass(frozen=True)
 class Body:

@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import assert_never
 
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
 from reportgen.export.latex.formulas import XelatexWriter
-from reportgen.layout.fonts import Fonts
+from reportgen.export.source import ExportedSource
+from reportgen.layout.fonts import Fonts, advances
 from reportgen.layout.glyphs import needs_fallback, script_runs
-from reportgen.layout.setter import BREAK_HERE, KEPT_WHOLE
+from reportgen.layout.setter import BREAK_HERE, KEPT_WHOLE, PICTURE_DROP
 from reportgen.mathematics.tree import Formula
 from reportgen.system.cache import remembered
 
@@ -33,8 +34,10 @@ _STYLES = {
     "framed": r"\rgframed",
     "raised": r"\textsuperscript",
     "lowered": r"\textsubscript",
-    "underlined": r"\underline",
 }
+# These are drawn word by word, so that a line may break inside them.
+_RULED = ("marked", "underlined", "struck")
+_BETWEEN_WORDS = re.compile(f"([^\\S\u00a0\u202f]+|{BREAK_HERE}|(?<=\\w\\w-)(?=[^\\W\\d]))")
 _URL_SAFE = re.compile(r"[^A-Za-z0-9\-._:/?@!*+,;=()%#&]")
 
 
@@ -42,9 +45,14 @@ _URL_SAFE = re.compile(r"[^A-Za-z0-9\-._:/?@!*+,;=()%#&]")
 class InlineWriter:
     fonts: Fonts
     clause_width: float = 0
+    source: ExportedSource = field(default_factory=ExportedSource, compare=False)  # takes the pictures
+    rules: tuple[str, ...] = ()  # the ruled styles that the text is inside
+    is_code: bool = False
 
     @remembered
     def text(self, text: str) -> str:
+        if self.is_code:
+            return "".join(map(self._character, text))
         runs = (("".join(map(self._character, part)), place) for part, place in script_runs(text))
         return "".join(rf"\text{place}script{{{part}}}" if place else part for part, place in runs)
 
@@ -55,7 +63,10 @@ class InlineWriter:
             return " "
         if unicodedata.category(character) in ("Cf", "Cc"):
             return ""
-        return rf"{{\rgfallback {character}}}" if needs_fallback(character, self.fonts) else character
+        if self.is_code and character in advances(self.fonts.code.files[0]):
+            return character
+        is_foreign = self.is_code or needs_fallback(character, self.fonts)
+        return rf"{{\rgfallback {character}}}" if is_foreign else character
 
     @remembered
     def math(self, formula: Formula) -> str:
@@ -63,6 +74,32 @@ class InlineWriter:
 
     def inlines(self, inlines: Sequence[tree.Inline]) -> str:
         return "".join(map(self._inline, inlines))
+
+    def code(self, text: str) -> str:
+        return rf"\texttt{{{replace(self, is_code=True).text(text)}}}"
+
+    def picture(self, picture: tree.Picture) -> str:
+        size = f"width={picture.width:.2f}mm,height={picture.height:.2f}mm"
+        return rf"\includegraphics[{size}]{{{self.source.add_picture(picture)}}}"
+
+    def _styled(self, styled: tree.Styled) -> str:
+        if styled.style in _RULED:
+            rules = tuple(rule for rule in _RULED if rule == styled.style or rule in self.rules)
+            return replace(self, rules=rules).inlines(styled.content)
+        inner = replace(self, is_code=True) if styled.style == "code" else self
+        return f"{_STYLES[styled.style]}{{{inner.inlines(styled.content)}}}"
+
+    def _ruled(self, word: str) -> str:
+        for rule in reversed(self.rules):
+            word = rf"\rgruled{{{rule}}}{{{word}}}"
+        return word
+
+    def _ruled_text(self, text: str) -> Iterator[str]:
+        for position, part in enumerate(_BETWEEN_WORDS.split(text)):
+            if position % 2:
+                yield rf"\rgruledspace{{{','.join(self.rules)}}}" if part.isspace() else _ESCAPES[BREAK_HERE]
+            elif part:
+                yield self._ruled(self.text(part))
 
     def reference(self, reference: tree.Reference) -> str:
         assert reference.target
@@ -82,13 +119,15 @@ class InlineWriter:
         match inline:
             case tree.Fingerprint():
                 return r"\rgfingerprint{}"
+            case tree.Text() if self.rules:
+                return "".join(self._ruled_text(inline.text))
             case tree.Text():
                 parts = enumerate(map(self.text, KEPT_WHOLE.split(inline.text)))
                 return "".join(rf"\mbox{{{part}}}" if i % 2 and "-" in part else part for i, part in parts)
             case tree.Math():
-                return rf"\({self.math(inline.formula)}\)"
+                return self._ruled(rf"\({self.math(inline.formula)}\)")
             case tree.Styled():
-                return f"{_STYLES[inline.style]}{{{self.inlines(inline.content)}}}"
+                return self._styled(inline)
             case tree.Link():
                 url = _URL_SAFE.sub(
                     lambda sign: "".join(f"%{byte:02X}" for byte in sign.group().encode()), inline.url
@@ -96,13 +135,15 @@ class InlineWriter:
                 url = re.sub("[%#&]", r"\\\g<0>", url)
                 return rf"\href{{{url}}}{{{self.inlines(inline.content)}}}"
             case tree.Reference():
-                return self.reference(inline)
+                return self._ruled(self.reference(inline))
             case tree.Raw():
                 return inline.latex
             case tree.Footnote():
-                return rf"\rgfootnote{{{self.inlines(inline.content)}}}"
+                return rf"\rgfootnote{{{replace(self, rules=(), is_code=False).inlines(inline.content)}}}"
             case tree.MarginNote():
                 return rf"\rgmargin{{{self.clause_width:g}}}{{{self.text(inline.text)}}}"
+            case tree.InlinePicture():
+                return rf"\raisebox{{-{PICTURE_DROP:g}em}}{{{self.picture(inline.picture)}}}"
             case tree.LineBreak():
                 return r"\rgbreak "
             case tree.PageNumber():

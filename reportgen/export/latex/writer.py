@@ -15,10 +15,10 @@ from reportgen.export.latex.guest import write_guest
 from reportgen.export.latex.preamble import font_files, new_document, pdf_string
 from reportgen.export.latex.text import InlineWriter
 from reportgen.export.source import ExportedSource
-from reportgen.layout import headings, sheets, tables
+from reportgen.layout import figures, headings, sheets, tables
 from reportgen.layout.columns import Columns
 from reportgen.layout.measure import MM_PER_POINT
-from reportgen.layout.setter import CODE_GAP, FIGURE_CAPTION_GAP, SINGLE_SPACING, Placed, Setter
+from reportgen.layout.setter import CODE_GAP, FIGURE_CAPTION_GAP, SINGLE_SPACING, Placed, Setter, alignment
 from reportgen.project.load import Project
 
 _BODY = "% the body"
@@ -43,10 +43,10 @@ class _Writer:
     def __init__(self, setter: Setter) -> None:
         self.setter = setter
         self.layout = setter.document.layout
-        self.text = InlineWriter(setter.ruler.fonts, self.layout.formulas.clause_width)
         self.source = ExportedSource(
             has_our_preamble=setter.document.preamble is None, date=setter.document.date
         )
+        self.text = InlineWriter(setter.ruler.fonts, self.layout.formulas.clause_width, self.source)
 
     def write(self) -> ExportedSource:
         document = new_document(self.setter, self.text)
@@ -101,14 +101,14 @@ class _Writer:
 
     def _room_for_table(self, placed: list[Placed], position: int) -> str:
         """A long table ignores penalties, so what must stay with one asks for the room in advance."""
-        if position and _keeps_with_next(placed[position - 1].block):
+        if position and tree.keeps_with_next(placed[position - 1].block):
             return ""
         em, height = self.layout.text.size * MM_PER_POINT, 0.0
         pitch = self.setter.line_pitch * MM_PER_POINT
         for block in (item.block for item in placed[position:]):
             if isinstance(block, tree.Table):
                 return rf"\rgneed{{{height + tables.start_height(block, self.setter):.1f}mm}}" + "\n"
-            if not isinstance(block, tree.Heading | tree.Paragraph) or not _keeps_with_next(block):
+            if not isinstance(block, tree.Heading | tree.Paragraph) or not tree.keeps_with_next(block):
                 break
             lines = self.setter.ruler.line_count(
                 block.content, (self.layout.page.text_width - 15) / em, bold=True
@@ -130,12 +130,9 @@ class _Writer:
             case tree.Table():
                 return self._table(block)
             case tree.Figure():
-                return self._figure(block)
+                return self._figure(block, item)
             case tree.Code():
-                lines = (
-                    rf"\noindent\texttt{{{self.text.text(line)}}}\par"
-                    for line in self.setter.code_lines(block)
-                )
+                lines = (rf"\noindent{self.text.code(line)}\par" for line in self.setter.code_lines(block))
                 gap = rf"\rggap{{{CODE_GAP:g}mm}}"
                 return "\n".join([gap + r"{\rgsmall\parskip=0pt", *lines, "}" + gap])
             case tree.Contents():
@@ -154,9 +151,9 @@ class _Writer:
         content = self._running(paragraph.content)
         if paragraph.target:
             content = rf"\rganchor{{{paragraph.target.anchor}}}{content}"
-        if paragraph.is_centred:
-            content = rf"\rgcenter {content}"
         ending = r"\nobreak" if paragraph.keeps_with_next else ""
+        if align := alignment(paragraph):
+            return rf"{{\rg{align}\noindent {content}\par}}{ending}"
         return rf"\rgpar{{{place.indent:g}}}{{{place.left:g}}}{{{content}}}{ending}"
 
     def _title(self, content: str, style: headings.HeadingStyle) -> str:
@@ -268,19 +265,43 @@ class _Writer:
             )
         return "\n".join([*lines, rf"\vskip {captions.gap * 0.8:g}mm"])
 
-    def _figure(self, figure: tree.Figure) -> str:
+    def _figure(self, figure: tree.Figure, place: Placed) -> str:
         gap = f"{self.layout.captions.gap:g}mm"
-        if isinstance(figure.content, tree.RawBlock):
-            picture = "".join(latex for latex, _ in self.text.raw_parts(figure.content.content))
-        else:
-            size = f"width={figure.picture.width:.2f}mm,height={figure.picture.height:.2f}mm"
-            picture = rf"\includegraphics[{size}]{{{self.source.add_picture(figure.picture)}}}"
-        caption = ""
+        pages = self._figure_parts(figure, place)
+        pages[0] = rf"\hypertarget{{{figure.target.anchor}}}{{}}{pages[0]}"
         if words := self.setter.caption(figure):
-            caption = rf"\vskip {FIGURE_CAPTION_GAP:g}mm \noindent {self._running(words)}\par"
-        anchor = rf"\hypertarget{{{figure.target.anchor}}}{{}}"
-        content = rf"\rghold\rgcenter\rgnohyphens{anchor}\noindent{picture}\par{caption}"
-        return rf"\rggap{{{gap}}}\vbox{{{content}}}\rgrelease\vskip {gap}"
+            pages[-1] += rf"\vskip {FIGURE_CAPTION_GAP:g}mm \noindent {self._running(words)}\par"
+        boxes = (rf"\vbox{{\rghold\rgcenter\rgnohyphens{content}}}\rgrelease" for content in pages)
+        return rf"\rggap{{{gap}}}" + rf"\vskip {figures.PANEL_GAP:g}mm".join(boxes) + rf"\vskip {gap}"
+
+    def _figure_parts(self, figure: tree.Figure, place: Placed) -> list[str]:
+        """A page may end between two of them."""
+        match content := figure.content:
+            case tree.RawBlock():
+                picture = "".join(latex for latex, _ in self.text.raw_parts(content.content))
+            case tree.Picture():
+                picture = self.text.picture(figures.set_picture(figure, place, self.setter))
+            case tree.Panels():
+                parts: list[list[str]] = [[]]
+                for row in figures.set_panels(figure, content, place, self.setter):
+                    panels = rf"\kern{figures.PANEL_GAP:g}mm".join(map(self._panel, row.panels))
+                    parts[-1].append(rf"\hbox to\hsize{{\hss{panels}\hss}}")
+                    if not row.keeps_with_next:
+                        parts.append([])
+                return [rf"\kern{figures.PANEL_GAP:g}mm\nointerlineskip".join(rows) for rows in parts]
+            case tree.Drawing():
+                raise AssertionError("drawn before writing")
+            case _:
+                assert_never(content)
+        return [rf"\noindent{picture}\par"]
+
+    def _panel(self, panel: figures.SetPanel) -> str:
+        picture = self.text.picture(panel.picture)
+        if panel.target.anchor:
+            anchor = rf"\hypertarget{{{panel.target.anchor}}}{{}}"
+            picture = rf"\raisebox{{{panel.picture.height:.2f}mm}}[0pt][0pt]{{{anchor}}}{picture}"
+        caption = self.text.inlines(panel.caption)
+        return rf"\rgpanel{{{panel.width:.2f}}}{{{picture}}}{{{figures.PANEL_CAPTION_GAP:g}}}{{{caption}}}"
 
 
 def _rule_below(row: tables.SetRow) -> str:
@@ -289,7 +310,3 @@ def _rule_below(row: tables.SetRow) -> str:
         return r"\hline"
     closed = (list(cells) for ends, cells in groupby(row.cells, lambda cell: cell.rows == 1) if ends)
     return "".join(rf"\cline{{{cells[0].columns.start + 1}-{cells[-1].columns.stop}}}" for cells in closed)
-
-
-def _keeps_with_next(block: tree.Block) -> bool:
-    return isinstance(block, tree.Heading) or (isinstance(block, tree.Paragraph) and block.keeps_with_next)

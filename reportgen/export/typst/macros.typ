@@ -13,11 +13,13 @@
   dy: -0.75 * config.small * 1pt,
   block(width: width * 1mm, small(par(justify: false, text(hyphenate: false, body)))),
 ))
+#let marked(body) = highlight(fill: rgb(100%, 95%, 50%), top-edge: 0.78em, bottom-edge: -0.22em, body)
 #let page-count() = context counter(page).final().first()
 #let anchor(name) = [#metadata(none)#label(name)]
 
 #let gap(size) = (config.pitch - config.size) * 1pt + size * 1mm
 #let para(indent, left, keep, body) = block(width: 100%, inset: (left: left * 1mm), sticky: keep, par(h(indent * 1mm) + body))
+#let aligned(side, keep, body) = block(width: 100%, sticky: keep, align(side, par(justify: false, body)))
 #let title(size, pitch, bold, centred, above, below, body) = block(width: 100%, above: gap(above), below: gap(below), sticky: true, breakable: false, {
   set text(weight: if bold { "bold" } else { "regular" }, hyphenate: false)
   set par(justify: false)
@@ -77,12 +79,36 @@
 #let cell(side, columns, rows, room, body) = table.cell(
   align: side + horizon, colspan: columns, rowspan: rows, breakable: false, if room == 0 { body } else { pad(y: room * 1mm, body) },
 )
-#let picture(name, file, width, height, caption) = block(width: 100%, spacing: gap(config.caption-gap), breakable: false, {
+#let shown(file, width, height) = image(file, width: width * 1mm, height: height * 1mm, fit: "stretch")
+#let in-line(picture) = box(baseline: config.picture-drop * 1em, picture)
+#let picture(name, body, caption) = block(width: 100%, spacing: gap(config.caption-gap), breakable: false, {
   set par(justify: false)
   set text(hyphenate: false)
   anchor(name)
-  align(center, block(below: (config.figure-caption-gap + 3) * 1mm, image(file, width: width * 1mm, height: height * 1mm, fit: "stretch")) + caption)
+  align(center, block(below: (config.figure-caption-gap + 3) * 1mm, body) + caption)
 })
+// A row of pictures comes with whether it keeps with the next, the widths of its places, its pictures and their captions.
+#let panels(name, rows, caption) = {
+  set par(justify: false)
+  set text(hyphenate: false)
+  for (i, (keep, widths, pictures, captions)) in rows.enumerate() {
+    let is-last = i == rows.len() - 1
+    block(
+      width: 100%, breakable: false, sticky: keep and not is-last,
+      above: if i == 0 { gap(config.caption-gap) } else { config.panel-gap * 1mm },
+      below: if is-last { gap(config.caption-gap) } else { config.panel-gap * 1mm },
+      align(center, {
+        if i == 0 { anchor(name) }
+        block(below: (config.figure-caption-gap + 3) * 1mm, small(grid(
+          columns: widths.map(width => width * 1mm), align: (x, y) => center + if y == 0 { bottom } else { top },
+          column-gutter: config.panel-gap * 1mm, row-gutter: (config.panel-caption-gap + 0.5) * 1mm,
+          ..pictures, ..captions,
+        )))
+        if is-last { caption }
+      }),
+    )
+  }
+}
 #let entry(left, name, body) = block(inset: (left: left * 1mm, right: 10mm), width: 100%, par(justify: false, link(label(name), {
   text(hyphenate: false, body)
   box(width: 1fr, align(right, repeat(box(width: 1.6mm)[.])))

@@ -15,7 +15,7 @@ from reportgen.document.text import plain
 from reportgen.export.source import ExportedSource, refuse_authors_tex
 from reportgen.export.typst.formulas import typst_formula
 from reportgen.export.typst.strings import typst_string
-from reportgen.layout import headings, sheets, tables
+from reportgen.layout import figures, headings, sheets, tables
 from reportgen.layout.glyphs import script_runs
 from reportgen.layout.measure import CODE_SCALE
 from reportgen.layout.setter import (
@@ -24,9 +24,11 @@ from reportgen.layout.setter import (
     FIGURE_CAPTION_GAP,
     KEPT_WHOLE,
     MARGIN_NOTE_GAP,
+    PICTURE_DROP,
     SINGLE_SPACING,
     Placed,
     Setter,
+    alignment,
 )
 from reportgen.system.cache import remembered
 
@@ -38,6 +40,8 @@ _STYLES = {
     "raised": "super",
     "lowered": "sub",
     "underlined": "underline",
+    "struck": "strike",
+    "marked": "marked",
 }
 _BUILT_IN_MATH_FONT = "New Computer Modern Math"
 
@@ -136,6 +140,9 @@ class _Writer:
             "single-spacing": SINGLE_SPACING,
             "margin-note-gap": MARGIN_NOTE_GAP,
             "figure-caption-gap": FIGURE_CAPTION_GAP,
+            "panel-gap": figures.PANEL_GAP,
+            "panel-caption-gap": figures.PANEL_CAPTION_GAP,
+            "picture-drop": PICTURE_DROP,
             "note-gap": tables.NOTE_GAP,
             "rule-weight": tables.RULE_WEIGHT,
             "formula-gap": layout.formulas.gap,
@@ -171,6 +178,8 @@ class _Writer:
                 return _call("margin-note", self.layout.formulas.clause_width, inline.text)
             case tree.Raw():
                 raise AssertionError("refused before writing")
+            case tree.InlinePicture():
+                return _call("in-line", self._picture(inline.picture))
             case tree.LineBreak():
                 return "linebreak()"
             case tree.PageNumber():
@@ -226,8 +235,9 @@ class _Writer:
             case tree.Paragraph():
                 anchor = [_call("anchor", block.target.anchor)] if block.target else []
                 content = _sequence([*anchor, self._running(block.content)])
-                paragraph = _call("para", item.indent, item.left, block.keeps_with_next, content)
-                return f"align(center, {paragraph})" if block.is_centred else paragraph
+                if align := alignment(block):
+                    return _call("aligned", _Code(align), block.keeps_with_next, content)
+                return _call("para", item.indent, item.left, block.keeps_with_next, content)
             case tree.Equation():
                 return self._equation(block)
             case tree.Legend():
@@ -235,15 +245,7 @@ class _Writer:
             case tree.Table():
                 return self._table(block)
             case tree.Figure():
-                caption = self._running(self.setter.caption(block))
-                return _call(
-                    "picture",
-                    block.target.anchor,
-                    self.source.add_picture(block.picture),
-                    block.picture.width,
-                    block.picture.height,
-                    caption,
-                )
+                return self._figure(block, item)
             case tree.Code():
                 text = _sequence(
                     [f"{typst_string(line)}; linebreak()" for line in self.setter.code_lines(block)]
@@ -261,6 +263,32 @@ class _Writer:
                 raise AssertionError("refused before writing")
             case _:
                 assert_never(block)
+
+    def _picture(self, picture: tree.Picture) -> _Code:
+        return _call("shown", self.source.add_picture(picture), picture.width, picture.height)
+
+    def _figure(self, figure: tree.Figure, place: Placed) -> str:
+        name, caption = figure.target.anchor, self._running(self.setter.caption(figure))
+        match content := figure.content:
+            case tree.Picture():
+                return _call(
+                    "picture", name, self._picture(figures.set_picture(figure, place, self.setter)), caption
+                )
+            case tree.Panels():
+                rows = figures.set_panels(figure, content, place, self.setter)
+                return _call("panels", name, list(map(self._panel_row, rows)), caption)
+            case tree.Drawing() | tree.RawBlock():
+                raise AssertionError("drawn or refused before writing")
+            case _:
+                assert_never(content)
+
+    def _panel_row(self, row: figures.PanelRow) -> tuple[object, ...]:
+        pictures = []
+        for panel in row.panels:
+            anchor = [_call("anchor", panel.target.anchor)] if panel.target.anchor else []
+            pictures.append(_sequence([*anchor, self._picture(panel.picture)]))
+        captions = [self._inlines(panel.caption) for panel in row.panels if panel.caption]
+        return row.keeps_with_next, [panel.width for panel in row.panels], pictures, captions
 
     def _title(self, name: str, content: list[tree.Inline], level: int, style: headings.HeadingStyle) -> str:
         marks = _call("box", _sequence([_call("anchor", name), _call("bookmark", level, plain(content))]))

@@ -19,9 +19,9 @@ NAMESPACES = {
     "wps": "http://schemas.microsoft.com/office/word/2010/wordprocessingShape",
 }
 # Word refuses a file whose properties are out of the schema's order.
-_PARAGRAPH_ORDER = """pStyle keepNext keepLines pageBreakBefore widowControl numPr tabs suppressAutoHyphens
+_PARAGRAPH_ORDER = """pStyle keepNext keepLines pageBreakBefore widowControl numPr pBdr tabs suppressAutoHyphens
     spacing ind jc outlineLvl rPr sectPr""".split()
-_RUN_ORDER = "rStyle rFonts b i color w sz u bdr vertAlign lang".split()
+_RUN_ORDER = "rStyle rFonts b i strike color w position sz u bdr shd vertAlign lang".split()
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 

@@ -42,6 +42,8 @@ class Package:
         self._package.relate_to(self._main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
         self._numbers = itertools.count(1)
         self.parts: list[_Part] = [self._main]
+        self._footnotes = self._new_part("footnotes", b"")
+        self._pictures: dict[bytes, _Part] = {}
 
     def next_number(self) -> int:
         """For whatever needs an id that is unique in the file."""
@@ -49,6 +51,16 @@ class Package:
 
     def add(self, kind: str, content: bytes) -> str:
         """The id by which the main part refers to the new one."""
+        return self._main.relate_to(self._new_part(kind, content), _KINDS[kind][1])
+
+    def add_picture(self, kind: str, content: bytes, is_in_footnote: bool) -> str:
+        """The id by which the part that shows it refers to it. One that is shown twice is stored once."""
+        if content not in self._pictures:
+            self._pictures[content] = self._new_part(kind, content)
+        owner = self._footnotes if is_in_footnote else self._main
+        return owner.relate_to(self._pictures[content], RELATIONSHIP_TYPE.IMAGE)
+
+    def _new_part(self, kind: str, content: bytes) -> _Part:
         content_type, relation = _KINDS[kind]
         number = self.next_number() if kind in ("header", "footer", "png", "jpg") else ""
         name = (
@@ -57,7 +69,11 @@ class Package:
         part = _Part(PackURI(f"/word/{name}"), content_type, package=self._package)
         part.content = content
         self.parts.append(part)
-        return self._main.relate_to(part, relation)
+        return part
+
+    def set_footnotes(self, content: bytes) -> None:
+        self._footnotes.content = content
+        self._main.relate_to(self._footnotes, RELATIONSHIP_TYPE.FOOTNOTES)
 
     def set_body(self, content: bytes) -> None:
         self._main.content = content

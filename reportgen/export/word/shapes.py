@@ -28,14 +28,14 @@ def _graphic(kind: str, content: str) -> str:
     return tag("a:graphic", tag("a:graphicData", content, uri=NAMESPACES[kind]))
 
 
-def picture(package: Package, content: tree.Picture, description: str) -> str:
+def picture(package: Package, content: tree.Picture, description: str, is_in_footnote: bool = False) -> str:
     data, kind = (_as_png(content), "png") if content.suffix == "pdf" else (content.data, content.suffix)
     number = package.next_number()
     inner = (
         tag("pic:nvPicPr", tag("pic:cNvPr", id=number, name=f"Picture {number}"), tag("pic:cNvPicPr")),
         tag(
             "pic:blipFill",
-            tag("a:blip", r_embed=package.add(kind, data)),
+            tag("a:blip", r_embed=package.add_picture(kind, data, is_in_footnote)),
             tag("a:stretch", tag("a:fillRect")),
         ),
         tag("pic:spPr", _outline(content.width, content.height)),

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import assert_never
 from urllib.parse import quote
 
@@ -26,6 +27,8 @@ _STYLES = {
     "raised": (value("vertAlign", "superscript"),),
     "lowered": (value("vertAlign", "subscript"),),
     "underlined": (value("u", "single"),),
+    "struck": (tag("strike"),),
+    "marked": (tag("shd", val="clear", color="auto", fill="FFF280"),),
 }
 _NOTE_MARK = value("rStyle", "FootnoteReference")
 _MARGIN_NOTE_HEIGHT = 20
@@ -43,6 +46,17 @@ class InlineWriter:
     pages: int
     page: int = 1  # what a `PAGE` field shows until Word updates it
     footnotes: list[str] = field(default_factory=list)
+    is_in_footnote: bool = False
+
+    @cached_property
+    def _figures(self) -> dict[tree.Target, tree.Target]:
+        """The figure of each panel."""
+        return {
+            panel.target: block.target
+            for block in tree.walk_blocks(self.setter.document.blocks)
+            if isinstance(block, tree.Figure) and isinstance(block.content, tree.Panels)
+            for panel in block.content.panels
+        }
 
     def math(self, formula: Formula, style: Style, *properties: str) -> str:
         return OmmlWriter(self.setter.ruler.widths, properties).equation(formula, style)
@@ -98,6 +112,8 @@ class InlineWriter:
                 return self._footnote(inline)
             case tree.MarginNote():
                 return self._margin_note(inline)
+            case tree.InlinePicture():
+                return shapes.picture(self.package, inline.picture, "", is_in_footnote=self.is_in_footnote)
             case tree.LineBreak():
                 return run(tag("br"))
             case tree.PageNumber():
@@ -112,7 +128,9 @@ class InlineWriter:
         target = reference.target
         assert target
         code = f"REF {bookmark_name(target)} \\h"
-        if target.kind != "sec":
+        if target in self._figures:
+            number = self._panel_reference(target, self._figures[target], style)
+        elif target.kind != "sec":
             number = markup.field(f"{code} \\* MERGEFORMAT", target.number, *style)
         elif target.number.isalpha():
             # `\t` drops the word before an appendix's letter. LibreOffice ignores it and would print the word.
@@ -121,9 +139,19 @@ class InlineWriter:
             number = markup.field(f"{code} \\r", target.number, *style)
         return text_run("(", *style) + number + text_run(")", *style) if reference.in_brackets else number
 
+    def _panel_reference(self, panel: tree.Target, figure: tree.Target, style: tuple[str, ...]) -> str:
+        """Its whole number stands nowhere for a field to quote: the figure's is a field, and the letter a link."""
+        is_composed = figure.number and panel.number.startswith(figure.number)
+        start = self._reference(tree.Reference(figure), style) if is_composed else ""
+        letter = text_run(panel.number.removeprefix(figure.number), *style)
+        return (
+            start + markup.field_start(f'HYPERLINK \\l "{bookmark_name(panel)}"') + letter + markup.FIELD_END
+        )
+
     def _footnote(self, note: tree.Footnote) -> str:
         bracket = text_run(")", _NOTE_MARK)
-        content = run(tag("footnoteRef"), _NOTE_MARK) + bracket + text_run(" ") + self.inlines(note.content)
+        content = run(tag("footnoteRef"), _NOTE_MARK) + bracket + text_run(" ")
+        content += replace(self, is_in_footnote=True).inlines(note.content)
         number = len(self.footnotes) + 1
         self.footnotes.append(tag("footnote", paragraph("FootnoteText", content), id=number))
         return run(tag("footnoteReference", id=number), _NOTE_MARK) + bracket

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+import re
 from dataclasses import dataclass, replace
 from typing import assert_never
 
@@ -15,11 +15,11 @@ from reportgen.export.word.numbering import SECTIONS, Numbering, in_list
 from reportgen.export.word.package import Package
 from reportgen.export.word.sections import Sections
 from reportgen.export.word.styles import FLUSH, KEEP, heading_indent, heading_place, settings, spacing, styles
-from reportgen.export.word.tables import ruled_table, side_by_side
+from reportgen.export.word.tables import panel_row, ruled_table, side_by_side
 from reportgen.export.word.text import InlineWriter, bookmark_name
-from reportgen.layout import headings
+from reportgen.layout import figures, headings
 from reportgen.layout.measure import MM_PER_POINT
-from reportgen.layout.setter import Placed, Setter
+from reportgen.layout.setter import Placed, Setter, alignment
 from reportgen.layout.sheets import title_lines
 
 # Cambria Math, the font of Word's equations, is wider than the one that we measure.
@@ -66,7 +66,7 @@ class _Writer:
         self._section_start = 0
         self._is_front = setter.has_contents
         self._breaks_page = False
-        self._counts: Counter[tuple[str, str]] = Counter()
+        self._last_counted: dict[str, tuple[str, int]] = {}
 
     def write(self) -> bytes:
         self._title_page()
@@ -81,7 +81,7 @@ class _Writer:
             tag("footnote", paragraph("FootnoteText", run(tag(kind)), FLUSH), type=kind, id=number)
             for number, kind in ((-1, "separator"), (0, "continuationSeparator"))
         )
-        self.package.add("footnotes", part("footnotes", *separators, *self.text.footnotes))
+        self.package.set_footnotes(part("footnotes", *separators, *self.text.footnotes))
         self.package.add("styles", styles(self.setter))
         self.package.add("numbering", self._numbering.part())
         self.package.add("settings", settings(self.setter))
@@ -149,14 +149,7 @@ class _Writer:
             case tree.Table():
                 self._table(block)
             case tree.Figure():
-                picture = shapes.picture(self.package, block.picture, plain(block.caption or ()))
-                self._add(
-                    "Figure",
-                    picture,
-                    KEEP if block.target.number else spacing(*[self.layout.captions.gap] * 2),
-                )
-                if block.target.number:
-                    self._add("Caption", self._caption(block))
+                self._figure(block, item)
             case tree.Code():
                 self._add("Code", run(tag("br")).join(map(text_run, block.text.split("\n"))))
             case tree.Contents():
@@ -187,12 +180,14 @@ class _Writer:
 
     def _paragraph(self, block: tree.Paragraph, item: Placed) -> None:
         content = list(block.content)
-        is_usual = (item.indent, item.left) == (self.layout.text.indent, 0)
+        align = alignment(block)
+        indent, left = (0, 0) if align else (item.indent, item.left)
+        is_usual = (indent, left) == (self.layout.text.indent, 0)
         self._add(
             "Normal",
             self._numbered(content, block.target) if block.target else self.text.running(content),
-            "" if is_usual else tag("ind", left=twips(item.left), firstLine=twips(item.indent)),
-            aligned("center") if block.is_centred else "",
+            "" if is_usual else tag("ind", left=twips(left), firstLine=twips(indent)),
+            aligned(align) if align else "",
             flag("keepNext", block.keeps_with_next),
         )
 
@@ -235,16 +230,40 @@ class _Writer:
         self._breaks_page = True
 
     def _counted(self, target: tree.Target, counter: str) -> str:
-        """The number as a field that Word keeps in sequence, after the section's prefix."""
+        """The number as a field that Word keeps in sequence, after the section's prefix. An author's own sets the count."""
         prefix, dot, own = target.number.rpartition(".")
-        self._counts[counter, prefix] += 1
-        restart = f" \\r {own}" if self._counts[counter, prefix] == 1 else ""
+        if not re.fullmatch("[1-9][0-9]{0,3}", own):
+            return text_run(target.number)
+        is_next = not target.is_tagged and self._last_counted.get(counter) == (prefix, int(own) - 1)
+        self._last_counted[counter] = (prefix, int(own))
+        restart = "" if is_next else f" \\r {own}"
         return text_run(prefix + dot) + markup.field(f"SEQ {counter} \\* ARABIC{restart}", own)
 
     def _caption(self, block: tree.Table | tree.Figure) -> str:
         word = self.document.locale["table" if isinstance(block, tree.Table) else "figure"]
         counter = word if word.isalpha() else type(block).__name__
         return self._numbered(self.setter.caption(block), block.target, self._counted(block.target, counter))
+
+    def _figure(self, figure: tree.Figure, place: Placed) -> None:
+        gap, has_caption = self.layout.captions.gap, bool(figure.target.number)
+        match content := figure.content:
+            case tree.Picture():
+                shown = figures.set_picture(figure, place, self.setter)
+                picture = shapes.picture(self.package, shown, plain(figure.caption or ()))
+                self._add("Figure", picture, KEEP if has_caption else spacing(gap, gap))
+            case tree.Panels():
+                rows = figures.set_panels(figure, content, place, self.setter)
+                for row in rows:
+                    is_end = row is rows[-1] and not has_caption
+                    above = gap if row is rows[0] else figures.PANEL_GAP
+                    table = panel_row(row, self.text, above, row.keeps_with_next and not is_end)
+                    self._add_table(table, gap if is_end else 0)
+            case tree.Drawing() | tree.RawBlock():
+                raise AssertionError("drawn or refused before writing")
+            case _:
+                assert_never(content)
+        if has_caption:
+            self._add("Caption", self._caption(figure))
 
     def _equation(self, equation: tree.Equation) -> None:
         gap, target = self.layout.formulas.gap, equation.target
