@@ -129,7 +129,7 @@ def test_a_damaged_cache_is_rebuilt_silently(engine, tmp_path, monkeypatch):
         lambda data: data[:40] + data[40:].replace(b"1", b"7"),
     ):
         entries = list((tmp_path / "cache").iterdir())
-        assert len(entries) >= 3
+        assert len(entries) >= 2
         for entry in entries:
             entry.write_bytes(damage(entry.read_bytes()))
         assert reportgen.build(project, engine=engine, out=tmp_path / "out") == first

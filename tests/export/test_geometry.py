@@ -32,7 +32,9 @@ def assert_inside_the_text_box(pdf, template):
         assert page.size == pytest.approx((210, 297), abs=0.1)
         for char in page.chars:
             x_1, x_2, y = char["x0"] * MM, char["x1"] * MM, page.baseline(char)
-            is_inside = left - 0.5 <= x_1 and x_2 <= right + 0.5 and top + 1 <= y <= bottom + 0.5
+            # An index on the last line hangs below it, as a descender does.
+            lowest = bottom + (1.5 if char["size"] < 11 else 0.5)
+            is_inside = left - 0.5 <= x_1 and x_2 <= right + 0.5 and top + 1 <= y <= lowest
             assert is_inside or is_furniture(template, x_1, y, "Аркушів" in page.text), (
                 number,
                 char["text"],

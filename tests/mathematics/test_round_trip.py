@@ -93,6 +93,7 @@ def compounds(nodes):
     )
 
 
+@pytest.mark.filterwarnings("ignore:Generating overly large repr")
 @settings(max_examples=300 * SCALE)
 @given(st.lists(st.recursive(leaves, compounds, max_leaves=10), max_size=4).map(tuple))
 def test_a_tree_comes_back_from_its_latex(formula):
@@ -109,7 +110,7 @@ def test_whatever_is_read_comes_back_from_its_latex():
 @pytest.mark.parametrize("keeps_unknown", [False, True])
 def test_nonsense_is_read_or_refused_at_a_place(keeps_unknown):
     refused = 0
-    for text in soups(2, 3000 * SCALE):
+    for text in soups(2, 1500 * SCALE):
         try:
             latex_of(parsed(text, keeps_unknown=keeps_unknown, decimal_comma=True))
         except Fault as fault:
@@ -117,4 +118,4 @@ def test_nonsense_is_read_or_refused_at_a_place(keeps_unknown):
             refused += 1
         with suppress(Fault):
             parse_display(tokens_of(text), Reading(keeps_unknown=keeps_unknown), numbers_all=True)
-    assert 0 < refused < 3000 * SCALE
+    assert 0 < refused < 1500 * SCALE

@@ -10,6 +10,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from reportgen import ProjectError
+from reportgen.mathematics.latex import latex_of
 
 # By the powers of force and length: spellings with their size in SI, from the units' definitions.
 KGF = 9.80665
@@ -140,7 +141,7 @@ def test_every_printed_comparison_is_visibly_true(seed, relation, closeness, sid
     worked = calc("\n".join(lines), front)
     left, right = worked.note.composition.lines[-2:]
     printed = next(sign for sign in (r" \le ", r" \ge ", " < ", " > ") if sign in worked.equations[-1])
-    a, b = key_in(left.result), key_in(right.result)
+    a, b = key_in(latex_of(left.result)), key_in(latex_of(right.result))
     assert {r" \le ": a <= b, r" \ge ": a >= b, " < ": a < b, " > ": a > b}[printed]
     wanted = {"<=": r" \le ", ">=": r" \ge ", "<": " < ", ">": " > "}[relation]
     assert worked.result.passed == (printed == wanted)

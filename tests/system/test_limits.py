@@ -124,7 +124,7 @@ def test_jinja_that_would_explode(text):
         ("word\n" * 500_000, {}, "larger than 2 MB"),
         ("word " * 5000, {}, "line is longer"),
         ("{% for a in range(600) %}{{ page_break() }}{% endfor %}", {}, "prints more than"),
-        ("$" + "{" * 40 + "}" * 40 + "$", {}, "nested more than 30"),
+        ("$" + "{" * 40 + "}" * 40 + "$", {}, "nested more than 32"),
         ("> " * 30 + "lost", {}, "nested"),
         ("Text", {"input.yaml": "a: " + "[" * 50 + "]" * 50}, "nested more than 20"),
         (calc_note("x = " + "(" * 50 + "1" + ")" * 50), {}, "nested more than 30"),

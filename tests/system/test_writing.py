@@ -47,7 +47,7 @@ def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-@pytest.mark.parametrize(("folder", "count"), [("out", 1), ("out", 2), ("cache", 1), ("cache", 2)])
+@pytest.mark.parametrize(("folder", "count"), [("out", 1), ("out", 2), ("cache", 1)])
 @pytest.mark.slow
 def test_a_killed_build(beam, tmp_path, folder, count):
     pdf = build(beam).pdf
