@@ -14,9 +14,11 @@ from reportgen.document.inlines import InlineBuilder
 from reportgen.document.latex_body import LatexBodyBuilder
 from reportgen.document.latex_whole import whole_document
 from reportgen.document.markdown import MarkdownBuilder
-from reportgen.document.references import References, cite_the_uncited, number_blocks, point_out_equal_numbers
+from reportgen.document.numbers import number_blocks, point_out_equal_numbers
+from reportgen.document.references import References, cite_the_uncited
 from reportgen.document.sentences import Sentences
 from reportgen.document.tables import TableBuilder
+from reportgen.document.typed_numbers import note_typed_mentions, take_heading_numbers
 from reportgen.evaluate.records import Step
 from reportgen.mathematics.tree import walk
 from reportgen.printing.lines import Line, LineWriter
@@ -47,7 +49,9 @@ def compose(
     plan_sheet: tree.PlanSheet,
 ) -> Composition:
     project, locale = narrator.project, notation.locale
-    inlines = InlineBuilder(narrator, notation, References(), Citations(project, locale, report), report)
+    inlines = InlineBuilder(
+        narrator, notation, References(), Citations(project, locale, report), report, layout.page
+    )
     sentences = Sentences(inlines, LineWriter(notation), project.settings.legend)
     tables = TableBuilder(sentences)
     calculations = CalculationBuilder(
@@ -69,32 +73,37 @@ def compose(
         inlines.references.resolve(report, leave_unknown=True)
         return Composition(document, calculations.steps, sentences.lines.written)
 
-    builder = MarkdownBuilder if project.form == "markdown" else LatexBodyBuilder
-    document = tree.Document(
-        layout, locale, builder(inlines, layout, expand).build(text), project.settings.date
-    )
+    read = LatexBodyBuilder(inlines, layout, expand).build
+    if project.form == "markdown":
+        read = MarkdownBuilder(inlines, expand, read).build
+    document = tree.Document(layout, locale, read(text), project.settings.date)
     elements = Elements(document.blocks, Fields(inlines, layout), locale)
+    has_contents = elements.remove_own_contents() or layout.contents
+    if project.form == "markdown":
+        elements.take_title()
+        take_heading_numbers(document.blocks, locale, keeps_others=inlines.references.cites_sections)
     if layout.checks_first and narrator.verdicts and not has_summary:
         summary = tables.checks(narrator.verdicts, is_captioned=False)
         document.blocks[:0] = [elements.element("checks"), summary]
     _refuse_too_long(document)
-    _finish(document, elements, inlines)
+    _finish(document, elements, inlines, has_contents)
     document.labels["{sheet}"] = calculations.sheet_title
     return Composition(document, calculations.steps, sentences.lines.written)
 
 
-def _finish(document: tree.Document, elements: Elements, inlines: InlineBuilder) -> None:
+def _finish(document: tree.Document, elements: Elements, inlines: InlineBuilder, has_contents: bool) -> None:
     """Add the standard parts, then number everything and resolve the references."""
     layout, blocks, report = document.layout, document.blocks, inlines.report
     with report.catching():
         elements.fields.fill(document)
         elements.recognise()
+        elements.add_abstract()
         elements.fill_assignment()
     # A block that failed has lost its labels, so references to them would only add noise.
     report.stop_if_failed()
     sources = inlines.citations.listing(blocks)
     elements.add_sources(sources)
-    if layout.contents:
+    if has_contents:
         elements.add_contents()
     inlines.references.resolve(report)
     numbers_all = inlines.narrator.project.settings.number_formulas == "all"
@@ -104,6 +113,7 @@ def _finish(document: tree.Document, elements: Elements, inlines: InlineBuilder)
     report.stop_if_failed()
     elements.fill_abstract(len(sources))
     if layout.captions.must_be_cited:
+        note_typed_mentions(blocks)
         cite_the_uncited(blocks, report)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from reportgen.diagnostics import NOWHERE
@@ -15,6 +16,10 @@ from reportgen.project.locale import Locale
 _BLANK = "_" * 18
 _BLANK_STAGES = 4
 _ALPHABET = "абвгґдеєжзиіїйклмнопрстуфхцчшщьюя"
+_CONTENTS = re.compile(r"зміст|содержание|оглавление|(?:table of )?contents|toc")
+_SOURCES = re.compile(
+    r"(?:(?:список|перелік|використан\w+) .*)?(?:л[іи]тератур\w|джерел\w?|посилан\w+)|references|bibliography|sources"
+)
 _BEFORE_CONTENTS = ("assignment", "abstract")
 
 
@@ -47,7 +52,46 @@ class Elements:
             if heading.role == "element":
                 heading.role = roles.get(plain(heading.content).strip().casefold(), "element")
 
+    def take_title(self) -> None:
+        """A note with no front matter and one top heading is named by that heading."""
+        sections = self._sections()
+        if len(sections) == 1 and not self.fields.has_any:
+            self.fields.default_title = plain(sections[0][1].content)
+
+    def remove_own_contents(self) -> bool:
+        """Ours stand where the standard puts them, and have a heading. Whether the note asked for any."""
+        is_asked = False
+        for siblings in tree.block_lists(self.blocks):
+            for position, block in reversed(list(enumerate(siblings))):
+                if isinstance(block, tree.Contents):
+                    is_titled = position > 0 and _is_named(siblings[position - 1], _CONTENTS)
+                    del siblings[position - 1 if is_titled else position : position + 1]
+                    is_asked = True
+        return is_asked
+
+    def add_abstract(self) -> None:
+        """From the field of that name, unless the note prints it itself."""
+        entry = self.fields.entry("abstract")
+        if entry and self._start_of("abstract") is None and not self.fields.is_quoted("abstract"):
+            start = self._start_of("assignment")
+            position = 0 if start is None else self._end_of(start)
+            self.blocks[position:position] = [
+                self.element("abstract", "abstract"),
+                Paragraph(self.fields.of(entry)),
+            ]
+
     def add_sources(self, entries: list[Block]) -> None:
+        for position, block in enumerate(
+            self.blocks if entries and self._start_of("sources") is None else ()
+        ):
+            # Pandoc's users leave an empty heading for the list.
+            is_empty = all(
+                isinstance(after, Heading | tree.NewPage)
+                for after in self.blocks[position + 1 : position + 2]
+            )
+            if isinstance(block, Heading) and is_empty and _is_named(block, _SOURCES):
+                block.level, block.role, block.target.number = 1, "sources", ""
+                break
         own, appendices = self._start_of("sources"), self._start_of("appendix")
         if own is not None:
             self.blocks[self._end_of(own) : self._end_of(own)] = entries
@@ -150,6 +194,12 @@ class Elements:
             [Text(f"{self.locale[wording]} {_BLANK} "), *self.fields.get(name)],
             keeps_with_next=name == "author",
         )
+
+
+def _is_named(block: Block, names: re.Pattern[str]) -> bool:
+    return isinstance(block, Heading | Paragraph) and bool(
+        names.fullmatch(plain(block.content).casefold().strip(" :."))
+    )
 
 
 def _alphabetical(word: str) -> list[int]:

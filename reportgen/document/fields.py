@@ -13,6 +13,7 @@ from reportgen.document.inlines import InlineBuilder
 from reportgen.document.text import in_capitals, plain
 from reportgen.document.tree import Inline, Text
 from reportgen.project.digest import fingerprint_of
+from reportgen.project.front_matter import is_of_another_program
 from reportgen.project.settings import SETTING_NAMES
 from reportgen.project.template import Layout, TitleLine
 from reportgen.project.yaml_text import Entry
@@ -38,6 +39,7 @@ def field_names(layout: Layout) -> set[str]:
 class Fields:
     inlines: InlineBuilder
     layout: Layout
+    default_title: str = ""
 
     def __post_init__(self) -> None:
         self._project = self.inlines.narrator.project
@@ -52,6 +54,14 @@ class Fields:
     def entry(self, name: str) -> Entry | None:
         return self._project.settings.fields.get(name)
 
+    @property
+    def has_any(self) -> bool:
+        return bool(self._project.settings.fields) or self._project.body.start > 0
+
+    def is_quoted(self, name: str) -> bool:
+        quotations = (f"document.{name}", f"meta {name}")
+        return name in field_names(self.layout) or any(map(self._project.files.locate, quotations))
+
     def get(self, name: str) -> list[Inline]:
         if name in ("page", "pages"):
             return [tree.PageNumber("page" if name == "page" else "pages")]
@@ -59,7 +69,8 @@ class Fields:
             return [tree.Fingerprint(self._fingerprint, is_value=True)]
         entry = self.entry(name)
         if entry is None:
-            return [Text(self._defaults[name])] if self._defaults.get(name) else []
+            default = self._defaults.get(name) or (self.default_title if name == "title" else "")
+            return [Text(default)] if default else []
         return self.of(entry)
 
     def of(self, entry: Entry) -> list[Inline]:
@@ -111,6 +122,8 @@ class Fields:
         filled = []
         for line in lines:
             content = self.filled(line.text)
+            if content and "{title}" in line.text and self.get("subtitle") and not self.is_quoted("subtitle"):
+                content += [tree.LineBreak(), *self.get("subtitle")]
             if content is not None and (not line.when or self.get(line.when)) and not self.get(line.unless):
                 filled.append((line, in_capitals(content) if line.capitals else content))
         return filled
@@ -127,7 +140,11 @@ class Fields:
                     Fault(f"`{name}` is cut short at `#`", hint, span=entry.span), "warning"
                 )
             close = difflib.get_close_matches(name, known, n=1, cutoff=0.8)
-            if name not in known and (match := nearest(name, known) or next(iter(close), None)):
+            if (
+                name not in known
+                and not is_of_another_program(name)
+                and (match := nearest(name, known) or next(iter(close), None))
+            ):
                 fault = Fault(
                     f"the template does not use `{name}`", f"did you mean `{match}`?", span=entry.key_span
                 )

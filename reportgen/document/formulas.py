@@ -73,6 +73,10 @@ class FormulaBuilder:
             start = tag.end()
         rest = latex.source.span(start, latex.end)
         tokens += tokens_of(rest.text, rest)
+        if _line_before(formula.piece.span).lstrip().startswith(">"):
+            tokens = [
+                token for token in tokens if token.text != ">" or _line_before(token.span).strip(" \t>")
+            ]
         return Typed(tokens, formula.piece.span, formula.scope, formula.macros, formula.piece.label)
 
     def in_latex(self, text: str, span: Span) -> Typed:
@@ -137,7 +141,7 @@ class FormulaBuilder:
         """In Markdown a formula is cited as `@eq:name`, whether or not its label starts with `eq:`."""
         if self.narrator.project.form != "markdown":
             return name
-        return f"eq:{scope.prefix}{name.removeprefix('eq:')}"
+        return f"eq:{scope.prefix}{re.sub('^eq[:-]', '', name)}"
 
     def _reading(self, typed: Typed) -> Reading:
         self._mentions = []
@@ -156,13 +160,17 @@ class FormulaBuilder:
                 Citation(span, tuple((key.strip(), "") for key in label.split(",")))
             )
         else:
-            kind, _, name = label.rpartition(":")
-            if self.narrator.project.form == "markdown" and kind not in ("eq", "sec", "fig", "tbl"):
-                kind, name = "eq", label.removeprefix("eq:")
+            kind, _, name = (
+                ("", "", label) if self.narrator.project.form == "markdown" else label.rpartition(":")
+            )
             mention = marks.Mention(Reference(span, kind, name), scope)
             inlines = [self.references.mention(mention, in_brackets=command == r"\eqref")]
         self._mentions += inlines
         return _Mention(inlines)
+
+
+def _line_before(span: Span) -> str:
+    return span.source.text[span.start - span.column + 1 : span.start]
 
 
 def _as_inline(node: math.Node, span: Span) -> tree.Inline:

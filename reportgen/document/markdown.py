@@ -3,221 +3,239 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
-from urllib.parse import unquote
 
-from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode
 
-from reportgen.diagnostics import Fault, suggest
+from reportgen.diagnostics import Fault
 from reportgen.document import tree
-from reportgen.document.inlines import MOST_NESTING, InlineBuilder, markdown_parser
-from reportgen.document.pictures import picture
-from reportgen.document.tree import Block
-from reportgen.parse.prose import LABEL
-from reportgen.project.template import Align, Layout
+from reportgen.document.inlines import InlineBuilder
+from reportgen.document.markdown_code import CodeBuilder
+from reportgen.document.markdown_divisions import DivisionBuilder
+from reportgen.document.markdown_paragraphs import ParagraphBuilder
+from reportgen.document.markdown_pictures import is_gap, lone_picture
+from reportgen.document.markdown_tables import head_and_body
+from reportgen.document.markdown_tex import TexReader, refuse_tex
+from reportgen.document.runs import as_one_run, trimmed
+from reportgen.document.tree import Block, Inline, Text
+from reportgen.document.typed_numbers import take_caption, with_typed_captions
+from reportgen.parse.markdown.attributes import Attributes
+from reportgen.parse.markdown.lines import TooDeep
+from reportgen.parse.markdown.parser import parse_document
+from reportgen.parse.prose import Citation, PictureStart
+from reportgen.printing.notation import NBSP
 from reportgen.prose import marks
-from reportgen.prose.marks import BlockMark
 
-_ATTRIBUTES = re.compile(r"\s*\{((?:\s*+(?:-|[#.][^\s{}]++|\w++=[^\s{}]++))++)\s*\}\s*$")
-_CAPTION = re.compile(r"(?:Table|Таблиця)?:\s+")
-_CAPTION_AFTER_ROW = re.compile(rf"(\|[ \t]*\n)(?=[ \t]*{_CAPTION.pattern})")
-# CommonMark would leave `![](схема 1.png)` as text, for the space in the name.
-_PICTURE_WITH_SPACES = re.compile(r'^([ \t]*!\[.*\]\()([^<>"\n]* [^<>"\n]*\.\w{3,4})\)', re.MULTILINE)
+_CAPTION = re.compile(r"(?:[Tt]able|Таблиц[яа])?:\s+")
+_CALLOUT = re.compile(r"\[!(\w+)\][-+]?\s*")
+_TASK = re.compile(r"\[([ xX])\]\s+")
 _ROLES = {
-    "-": "element",
-    ".unnumbered": "element",
-    ".appendix": "appendix",
-    ".abstract": "abstract",
-    ".assignment": "assignment",
-    ".sources": "sources",
+    "unnumbered": "element",
+    "appendix": "appendix",
+    "abstract": "abstract",
+    "assignment": "assignment",
+    "sources": "sources",
 }
+_FEWEST_ENTRIES = 3
 
-
-def _split_attributes(text: str) -> tuple[str, list[str]]:
-    match = _ATTRIBUTES.search(text)
-    return (text[: match.start()], match[1].split()) if match else (text, [])
+Nodes = Sequence[SyntaxTreeNode]
 
 
 @dataclass
 class MarkdownBuilder:
     inlines: InlineBuilder
-    layout: Layout
-    expand: Callable[[BlockMark], list[Block]]
-    _lines: Sequence[str] = ()
+    expand: Callable[[marks.BlockMark], list[Block]]
+    read_latex: Callable[[str], list[Block]]
+
+    def __post_init__(self) -> None:
+        self._paragraphs = ParagraphBuilder(self.inlines, self.expand)
+        self._divisions = DivisionBuilder(self._paragraphs, self._blocks)
+        self._code = CodeBuilder(self._divisions, self._read)
 
     def build(self, text: str) -> list[Block]:
-        text = _PICTURE_WITH_SPACES.sub(r"\1<\2>)", _CAPTION_AFTER_ROW.sub("\\1\n", text))
-        self._lines = text.split("\n")
-        tokens = markdown_parser().parse(text)
-        # The parser drops whatever lies deeper than its own limit.
-        if deep := next((token for token in tokens if token.level > MOST_NESTING and token.map), None):
-            span = self.inlines.place_of(self._lines[(deep.map or [0])[0]])
-            raise Fault("the lists and quotations are nested too deeply", "use fewer levels", span=span)
-        root = SyntaxTreeNode(tokens)
-        for node in root.walk():
-            if node.type == "footnote":
-                self.inlines.footnotes[node.meta["id"]] = [
-                    part for part in node.walk() if part.type == "inline"
-                ]
-        return self._blocks(root.children)
+        blocks = self._read(text)
+        refuse_tex(blocks)
+        return blocks
 
-    def _blocks(self, nodes: Sequence[SyntaxTreeNode]) -> list[Block]:
-        captions = self._table_captions(nodes)
+    def _read(self, text: str) -> list[Block]:
+        try:
+            root, uncalled = parse_document(text, self._width_of)
+        except TooDeep as fault:
+            raise fault.at(self.inlines.place_of(fault.text)) from None
+        for label in uncalled:
+            self.inlines.places.warn(
+                f"[^{label}]:", f"nothing calls the footnote `{label}`", f"write `[^{label}]` in the text"
+            )
+        outer = self.inlines.footnotes
+        notes = (note for node in root.children if node.type == "footnote_block" for note in node.children)
+        self.inlines.footnotes = {note.meta["id"]: partial(self._running, note, Text(" ")) for note in notes}
+        try:
+            return self._blocks(root.children)
+        finally:
+            self.inlines.footnotes = outer
+
+    def _width_of(self, text: str) -> int:
+        """How many columns the author's text took where this mark stands. Of a value we can only guess."""
+        mark = next(self.inlines.narrator.marks.split(text))
+        if isinstance(mark, marks.Formula | marks.Mention):
+            return len(mark.piece.span.text)
+        if isinstance(mark, marks.Quotation) and mark.binding:
+            return len(f"{{{{ {mark.binding.name} }}}}")
+        if isinstance(mark, Citation):
+            return len(mark.span.text)
+        return 0 if isinstance(mark, PictureStart) else len(text)
+
+    def _blocks(self, nodes: Nodes) -> list[Block]:
+        captions = _table_captions(nodes)
         blocks: list[Block] = []
         for position, node in enumerate(nodes):
             if position not in captions.values():
                 with self.inlines.report.catching():
                     caption = nodes[captions[position]].children[0] if position in captions else None
                     blocks += self._table(node, caption) if node.type == "table" else self._block(node)
-        return keep_lead_ins(blocks)
-
-    def _table_captions(self, nodes: Sequence[SyntaxTreeNode]) -> dict[int, int]:
-        """For each table, the paragraph just before or after it that is its caption."""
-        captions: dict[int, int] = {}
-        for position, node in enumerate(nodes):
-            for near in (position - 1, position + 1) if node.type == "table" else ():
-                is_free = (
-                    0 <= near < len(nodes) and near not in captions.values() and position not in captions
-                )
-                if (
-                    is_free
-                    and nodes[near].type == "paragraph"
-                    and _CAPTION.match(nodes[near].children[0].content)
-                ):
-                    captions[position] = near
-        return captions
+        return keep_lead_ins(with_typed_captions(blocks))
 
     def _block(self, node: SyntaxTreeNode) -> list[Block]:
         match node.type:
             case "heading":
-                return [self._heading(node)]
+                return self._heading(node)
             case "paragraph":
-                return self._paragraph(node.children[0])
+                return self._paragraphs.build(node.children[0].children)
             case "bullet_list" | "ordered_list":
-                start = int(node.attrs.get("start", 1)) if node.type == "ordered_list" else None
-                return [tree.ItemList([self._blocks(item.children) for item in node.children], start)]
+                return [tree.Contents() if _is_contents(node) else self._list(node)]
             case "blockquote":
-                return [tree.Quote(self._blocks(node.children))]
-            case "fence" if node.info.split()[:1] == ["calc"]:
-                hint = "start the block at the beginning of a line"
-                raise Fault("a calculation cannot stand here", hint, span=self.inlines.place_of(node.content))
+                return self._quotation(node)
             case "fence":
-                return [tree.Code(self.inlines.narrator.unmarked(node.content).rstrip("\n").expandtabs(4))]
+                return self._code.build(node)
+            case "division":
+                return self._divisions.build(node)
+            case "caption":
+                return self._blocks(node.children)
+            case "term":
+                return [tree.Paragraph([tree.Styled("strong", self._running(node))], keeps_with_next=True)]
+            case "tex":
+                return TexReader(self.read_latex, self.inlines.places, self.inlines.page).blocks(node.content)
+            case "hr":
+                return [tree.Rule()]
+            case "contents":
+                return [tree.Contents()]
+            case "unprintable":
+                self.inlines.of([node])
         return []
 
-    def _label(self, kind: str, attributes: list[str], others: Sequence[str] = ()) -> tree.Target:
-        name, span = None, None
-        for attribute in attributes:
-            span = self.inlines.place_of(attribute)
-            if label := re.fullmatch(rf"#{kind}:({LABEL})", self.inlines.narrator.unmarked(attribute)):
-                name = label[1]
-            elif attribute not in others and attribute.partition("=")[0] + "=" not in others:
-                hint = suggest(attribute, [f"#{kind}:name", *others])
-                raise Fault(f"`{attribute}` means nothing here", hint, span=span)
-        return self.inlines.references.target(kind, name, span)
+    def _running(self, holder: SyntaxTreeNode, between: Inline | None = None) -> list[Inline]:
+        nodes = [node for node in holder.children if node.type != "footnote_anchor"]
+        if [node.type for node in nodes] == ["paragraph"]:
+            return trimmed(self.inlines.of(nodes[0].children[0].children))
+        return as_one_run(self._blocks(nodes), between or tree.LineBreak())
 
-    def _rest(self, inline: SyntaxTreeNode) -> tuple[list[tree.Inline], list[str]]:
-        """The inlines of a line, and the attributes in braces at its end."""
-        last = inline.children[-1] if inline.children else None
-        attributes: list[str] = []
-        if last and last.token and last.type == "text":
-            last.token.content, attributes = _split_attributes(last.content)
-        return self.inlines.of(inline.children), attributes
+    def _heading(self, node: SyntaxTreeNode) -> list[Block]:
+        line = node.children[0].children
+        if all(is_gap(part) or lone_picture(part) for part in line):
+            return self._paragraphs.build(line)
+        content, attributes = self._paragraphs.labelled(line)
+        attributes = attributes.plus(node.meta.get("attributes", Attributes()))
+        self.inlines.places.warn_of_unused(attributes, _ROLES)
+        role = next((_ROLES[word] for word in reversed(_ROLES) if word in attributes.classes), "numbered")
+        level = int(node.tag[1]) if role in ("numbered", "element") else 1
+        if level == 1 and role == "numbered" and self._paragraphs.in_appendices:
+            role = "appendix"
+        return [tree.Heading(level, content, self._paragraphs.target("sec", attributes), role)]
 
-    def _heading(self, node: SyntaxTreeNode) -> tree.Heading:
-        content, attributes = self._rest(node.children[0])
-        level, target = int(node.tag[1]), self._label("sec", attributes, list(_ROLES))
-        role = next((_ROLES[word] for word in reversed(_ROLES) if word in attributes), "numbered")
-        if level > 1 and role not in ("numbered", "element"):
-            span = self.inlines.place_of(node.children[0].content)
-            raise Fault(
-                f"only a top heading can be marked `.{role}`", "start the line with one `#`", span=span
-            )
-        return tree.Heading(level, content, target, role)
+    def _list(self, node: SyntaxTreeNode) -> tree.ItemList:
+        items, labelled = [], set()
+        for item in node.children:
+            task = _take_opening(item, _TASK)
+            label = ("□" if task[1] == " " else "⊠") if task else item.meta.get("label")
+            items.append(blocks := self._blocks(item.children))
+            if label:
+                if not (blocks and isinstance(blocks[0], tree.Paragraph)):
+                    blocks.insert(0, tree.Paragraph([]))
+                assert isinstance(blocks[0], tree.Paragraph)
+                blocks[0].content = [Text(label + NBSP), *blocks[0].content]
+                labelled.add(len(items) - 1)
+        start = int(node.attrs.get("start", 1)) if node.type == "ordered_list" else None
+        return tree.ItemList(items, start, frozenset(labelled))
 
-    def _paragraph(self, inline: SyntaxTreeNode) -> list[Block]:
-        first, *rest = inline.children or [inline]
-        if (
-            first.type == "image"
-            and not _split_attributes("".join(n.content or n.markup for n in rest))[0].strip()
-        ):
-            return [self._picture(first, _split_attributes("".join(node.content for node in rest))[1])]
-        blocks: list[Block] = []
-        for part in self._apart(inline.children):
-            if isinstance(part, marks.Formula):
-                blocks += self.inlines.formulas.display(self.inlines.formulas.in_markdown(part))
-            elif not isinstance(part, list):
-                blocks += self.expand(part)
-            elif content := _stripped(self.inlines.of(part)):
-                first_text = content[0].text if isinstance(content[0], tree.Text) else ""
-                if blocks and isinstance(blocks[-1], tree.Equation) and first_text[:1] in tuple(".,;"):
-                    blocks[-1].ending = first_text[0]
-                    content = _stripped([tree.Text(first_text[1:]), *content[1:]])
-                opens_legend = first_text.split()[:1] == [self.inlines.notation.locale["where"]]
-                blocks += [tree.Paragraph(content, is_indented=not blocks and not opens_legend)] * bool(
-                    content
-                )
-        return blocks
-
-    def _apart(
-        self, nodes: Sequence[SyntaxTreeNode]
-    ) -> Iterator[list[SyntaxTreeNode] | marks.Formula | BlockMark]:
-        """Runs of inline nodes, split at the marks that stand on lines of their own."""
-        run: list[SyntaxTreeNode] = []
-        for node in nodes:
-            position = 0
-            for match in marks.MARK.finditer(node.content if node.type == "text" else ""):
-                mark = next(self.inlines.narrator.marks.split(match.group()))
-                if isinstance(mark, BlockMark) or (isinstance(mark, marks.Formula) and mark.piece.is_display):
-                    yield [*run, _text_node(node.content[position : match.start()])]
-                    yield mark
-                    run, position = [], match.end()
-            run.append(_text_node(node.content[position:]) if position else node)
-        yield run
-
-    def _picture(self, node: SyntaxTreeNode, attributes: list[str]) -> tree.Figure:
-        name = self.inlines.narrator.unmarked(unquote(str(node.attrs["src"])))
-        span = self.inlines.place_of(name)
-        target = self._label("fig", attributes, ["width="])
-        width = next((item.removeprefix("width=") for item in attributes if item.startswith("width=")), None)
-        try:
-            content = picture(self.inlines.narrator.project.files, name, width, self.layout.page)
-        except Fault as fault:
-            raise fault.at(span) from None
-        return tree.Figure(content, self.inlines.of(node.children) or None, target, span)
+    def _quotation(self, node: SyntaxTreeNode) -> list[Block]:
+        callout = _take_opening(node, _CALLOUT)
+        if callout is None:
+            return [tree.Quote(self._blocks(node.children))]
+        line = node.children[0].children[0]
+        end = next(
+            (i for i, part in enumerate(line.children) if part.type.endswith("break")), len(line.children)
+        )
+        title, line.children = trimmed(self.inlines.of(line.children[:end])), line.children[end + 1 :]
+        return self._divisions.callout(callout[1].lower(), title, node.children)
 
     def _table(self, node: SyntaxTreeNode, caption: SyntaxTreeNode | None) -> list[Block]:
-        def cells(row: SyntaxTreeNode, is_head: bool) -> list[tree.Cell]:
-            return [
-                tree.Cell(self.inlines.of(c.children[0].children), _alignment(c, is_head))
-                for c in row.children
-            ]
-
-        head, *body = ([cells(row, part.type == "thead") for row in part.children] for part in node.children)
-        span = self.inlines.place_of(
-            (caption or node.children[0].children[0].children[0].children[0]).content
-        )
-        self._refuse_extra_cells(node, len(head[0]))
+        if overlong := node.meta.get("overlong"):
+            hint = r"add a column to the head, or write a bar in the text as `\|`"
+            raise Fault("this row has more cells than the head", hint, span=self.inlines.place_of(overlong))
+        span = self.inlines.place_of(caption.content if caption else node.meta["typed"])
+        head, body = head_and_body(node, self._running, span)
         if caption and (opening := caption.children[0].token):
             opening.content = _CAPTION.sub("", opening.content, count=1)
-        content, attributes = self._rest(caption) if caption else (None, [])
-        is_headed = any(cell.content for cell in head[0])
-        return [
-            tree.Table(
-                head * is_headed, body[0] if body else [], content, self._label("tbl", attributes), span
-            )
+        content, attributes = self._paragraphs.labelled(caption.children if caption else ())
+        content += [
+            item
+            for part in node.children
+            if part.type == "caption"
+            for item in self._running(part, Text(" "))
         ]
+        attributes = node.meta.get("attributes", Attributes()).plus(attributes)
+        self.inlines.places.warn_of_unused(attributes, ["landscape"])
+        table = tree.Table(head, body, None, self._paragraphs.target("tbl", attributes), span)
+        table.is_landscape = "landscape" in attributes.classes
+        if content or caption:
+            take_caption(table, content)
+        return [table] if head or body else []
 
-    def _refuse_extra_cells(self, table: SyntaxTreeNode, columns: int) -> None:
-        """The parser drops them without a word."""
-        for line in self._lines[slice(*table.map or (0, 0))]:
-            extra = re.split(r"(?<!\\)\|", line.lstrip(" \t>").removeprefix("|"))[columns:]
-            if any(map(str.strip, extra)):
-                hint = r"add a column to the head, or write a bar in the text as `\|`"
-                raise Fault("this row has more cells than the head", hint, span=self.inlines.place_of(line))
+
+def _table_captions(nodes: Nodes) -> dict[int, int]:
+    """For each table, the paragraph just before or after it that is its caption."""
+    captions: dict[int, int] = {}
+    for position, node in enumerate(nodes):
+        for near in (position - 1, position + 1) if node.type == "table" else ():
+            is_free = 0 <= near < len(nodes) and near not in captions.values() and position not in captions
+            if (
+                is_free
+                and nodes[near].type == "paragraph"
+                and _CAPTION.match(nodes[near].children[0].content)
+            ):
+                captions[position] = near
+    return captions
+
+
+def _take_opening(holder: SyntaxTreeNode, pattern: re.Pattern[str]) -> re.Match[str] | None:
+    """Take this off the start of the first paragraph."""
+    line = (
+        holder.children[0].children[0].children
+        if holder.children and holder.children[0].type == "paragraph"
+        else []
+    )
+    first = line[0].token if line and line[0].type == "text" else None
+    found = pattern.match(first.content) if first else None
+    if first and found:
+        first.content = first.content[found.end() :]
+    return found
+
+
+def _is_contents(items: SyntaxTreeNode) -> bool:
+    """A list of nothing but links to the note's own headings."""
+    lines = [
+        [part for part in node.children if not is_gap(part)] for node in items.walk() if node.type == "inline"
+    ]
+    links = (
+        line[-1]
+        for line in lines
+        if line and not any(re.search(r"[^\W\d]", part.content) for part in line[:-1])
+    )
+    inward = sum(link.type == "link" and str(link.attrs.get("href", "")).startswith("#") for link in links)
+    return inward == len(lines) >= _FEWEST_ENTRIES
 
 
 def keep_lead_ins(blocks: list[Block]) -> list[Block]:
@@ -229,23 +247,3 @@ def keep_lead_ins(blocks: list[Block]) -> list[Block]:
         elif isinstance(block, tree.Equation) and isinstance(following, tree.Paragraph):
             block.keeps_with_next |= not following.is_indented
     return blocks
-
-
-def _text_node(text: str) -> SyntaxTreeNode:
-    return SyntaxTreeNode([Token("text", "", 0, content=text)], create_root=False)
-
-
-def _alignment(cell: SyntaxTreeNode, is_head: bool) -> Align:
-    style = str(cell.attrs.get("style", ""))
-    return "center" if is_head or "center" in style else "right" if "right" in style else "left"
-
-
-def _stripped(run: list[tree.Inline]) -> list[tree.Inline]:
-    content = list(run)
-    for end, strip in ((0, str.lstrip), (-1, str.rstrip)):
-        while content and isinstance(text := content[end], tree.Text):
-            if strip(text.text):
-                content[end] = tree.Text(strip(text.text), text.is_value)
-                break
-            del content[end]
-    return content

@@ -1,14 +1,13 @@
-"""Labels, the references to them, and the numbers that both end up with."""
+"""Labels, and the references to them."""
 
 from __future__ import annotations
 
-from collections import Counter
+import re
 from dataclasses import dataclass, field
 
 from reportgen.diagnostics import Fault, Report, Span, suggest
 from reportgen.document import tree
 from reportgen.document.tree import Target
-from reportgen.project.locale import Locale
 from reportgen.prose.marks import Mention
 
 _HOW_TO_LABEL = {
@@ -17,12 +16,19 @@ _HOW_TO_LABEL = {
     "fig": "label a picture with `{#fig:name}`",
     "tbl": "label a table's caption with `{#tbl:name}`",
 }
+_KINDS = {kind: kind for kind in "sec eq fig tbl lst thm lem cor prp def exm exr".split()}
+_KINDS |= {"tab": "tbl", "рис": "fig", "табл": "tbl", "розд": "sec"}
 
 
 @dataclass
 class References:
     _targets: dict[str, Target] = field(default_factory=dict)
     _mentions: list[tuple[tree.Reference, Mention]] = field(default_factory=list)
+    _repeated: dict[str, Span] = field(default_factory=dict)
+
+    @property
+    def cites_sections(self) -> bool:
+        return any(mention.piece.kind in ("sec", "") for _, mention in self._mentions)
 
     def target(self, kind: str, name: str | None = None, span: Span | None = None) -> Target:
         return self.labelled(kind, f"{kind}:{name}" if name else "", span)
@@ -36,7 +42,7 @@ class References:
 
     def name(self, target: Target, label: str, span: Span | None) -> None:
         if self._targets.setdefault(label, target) is not target and span:
-            raise Fault(f"the label `{label}` is used twice", "rename one", span=span)
+            self._repeated.setdefault(label, span)
 
     def mention(self, mention: Mention, in_brackets: bool) -> tree.Reference:
         reference = tree.Reference(None, in_brackets)
@@ -49,7 +55,10 @@ class References:
             kind, name = mention.piece.kind, mention.piece.name
             start = f"{kind}:" if kind else ""
             labels = (
-                start + scope.prefix + name + end for scope in mention.scope.chain() for end in ("", "()")
+                label + end
+                for scope in mention.scope.chain()
+                for label in _readings(kind, name, scope.prefix)
+                for end in ("", "()")
             )
             reference.target = next(
                 (self._targets[label] for label in labels if label in self._targets), None
@@ -64,6 +73,9 @@ class References:
                     name, known, _HOW_TO_LABEL.get(kind, "label a heading, a formula, a table or a figure")
                 )
                 report.add(Fault(f"nothing is labelled `{start}{name}`", hint, span=mention.piece.span))
+        for label, span in self._repeated.items():
+            fault = Fault(f"the label `{label}` is used twice", "rename one", span=span)
+            report.add(fault, "error" if self._targets[label].is_cited else "warning")
 
     def refuse_unnumbered(self, report: Report) -> None:
         for reference, mention in self._mentions:
@@ -76,52 +88,22 @@ class References:
                 )
 
 
-def number_blocks(blocks: list[tree.Block], locale: Locale, by_section: bool, all_formulas: bool) -> None:
-    sections = [0] * 6
-    appendices, is_appendix, prefix, is_numbered = 0, False, "", True
-    counts: Counter[tuple[str, str]] = Counter()
-    for position, block in enumerate(tree.walk_blocks(blocks)):
-        if not isinstance(block, tree.Heading | tree.Equation | tree.Table | tree.Figure):
-            continue
-        target = block.target
-        target.anchor = f"{target.kind}-{position}"
-        if not isinstance(block, tree.Heading):
-            has_number = (
-                target.is_cited or all_formulas
-                if isinstance(block, tree.Equation)
-                else block.caption is not None
-            )
-            if has_number and not target.is_tagged:
-                counts[target.kind, prefix] += 1
-                target.number = f"{prefix}{counts[target.kind, prefix]}"
-            continue
-        if block.level == 1:
-            is_appendix, is_numbered = block.role == "appendix", block.role in ("numbered", "appendix")
-            sections[1:] = [0] * 5
-        if block.role == "appendix":
-            if appendices == len(locale.letters):
-                raise Fault(f"a note can have at most {appendices} appendices")
-            appendices += 1
-        elif block.role == "numbered" and is_numbered:
-            sections[block.level - 1 :] = [sections[block.level - 1] + 1] + [0] * (6 - block.level)
-        else:
-            continue
-        chapter = locale.letters[appendices - 1] if is_appendix else str(sections[0] or "")
-        parts = [chapter, *(str(number or "") for number in sections[1 : block.level])]
-        target.number = ".".join(filter(None, parts))
-        if block.level == 1:
-            prefix = f"{chapter}." if by_section or is_appendix else ""
+def kind_and_name(label: str) -> tuple[str, str]:
+    """Of a label as any dialect spells it: `fig:a`, `fig-a`, `tab:a`, «рис:а». The kind is empty if it has none."""
+    word, *name = re.split("[:-]", label, maxsplit=1)
+    kind = _KINDS.get(word.lower(), "")
+    return (kind, name[0]) if kind and any(name) else ("", label)
 
 
-def point_out_equal_numbers(blocks: list[tree.Block], report: Report) -> None:
-    """A tag may be the very number that another formula is given."""
-    equations = [block for block in tree.walk_blocks(blocks) if isinstance(block, tree.Equation)]
-    counted = {block.target.number for block in equations if not block.target.is_tagged}
-    for block in equations:
-        if block.target.is_tagged and block.target.number in counted:
-            hint = "choose another tag, or label this formula and cite it, and it is numbered in turn"
-            message = f"another formula has the number ({block.target.number}) too"
-            report.add(Fault(message, hint, span=block.span), "warning")
+def _readings(kind: str, name: str, prefix: str) -> list[str]:
+    if kind:
+        return [f"{kind}:{prefix}{name}"]
+    own, rest = kind_and_name(name)
+    return [
+        prefix + name,
+        *(f"{each}:{prefix}{rest}" for each in ([own] if own else _HOW_TO_LABEL)),
+        f"eq:{prefix}{name}",
+    ]
 
 
 def cite_the_uncited(blocks: list[tree.Block], report: Report) -> None:

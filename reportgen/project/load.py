@@ -6,17 +6,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
-from reportgen.diagnostics import Fault, Source, Span, fold_look_alikes, spelt_as
+from reportgen.diagnostics import Fault, Span, fold_look_alikes, spelt_as
 from reportgen.project.encoding import source_of
 from reportgen.project.files import ProjectFiles
 from reportgen.project.folder import project_folder
+from reportgen.project.front_matter import split_front_matter
 from reportgen.project.overrides import DOCUMENT, Overrides, Placed
 from reportgen.project.settings import Settings, read_settings
 from reportgen.project.yaml_text import Entry, read_mapping
 from reportgen.system.ledger import Ledger
-
-_FRONT_MATTER = re.compile(r"\s*---[^\S\n]*\n(.*?)^(?:---|\.\.\.)[^\S\n]*$\n?", re.DOTALL | re.MULTILINE)
-_COMMENTED_FRONT_MATTER = re.compile(r"\s*% ?---[ \t]*\n((?:%.*\n)*?)% ?---[ \t]*\n")
 
 
 @dataclass(frozen=True)
@@ -29,6 +27,7 @@ class Project:
     supplied_entries: dict[str, Entry]  # the inputs, and the fields that override the front matter
     input_file: str
     allow_code: bool
+    doubts: list[Fault]  # about the front matter
 
     def supplied(self, name: str) -> Entry | None:
         """An empty value counts as not supplied."""
@@ -60,7 +59,7 @@ def open_project(
     if len(notes) > 1:
         raise Fault(f"the folder `{folder}` has both note.md and note.tex", "keep one")
     note = files.read(notes[0])
-    front_matter, body = _split_front_matter(note)
+    front = split_front_matter(note)
 
     entries: dict[str, Entry] = {}
     if input_file is not None:
@@ -74,9 +73,17 @@ def open_project(
 
     document = {name.removeprefix(DOCUMENT): e for name, e in entries.items() if name.startswith(DOCUMENT)}
     inputs = {name: entry for name, entry in entries.items() if not name.startswith(DOCUMENT)}
-    settings = read_settings(front_matter | document, note.text)
+    settings = read_settings(front.entries | document, note.text)
     return Project(
-        files.folder.name, files, body, settings, inputs, entries, str(input_file or "input.yaml"), allow_code
+        files.folder.name,
+        files,
+        front.body,
+        settings,
+        inputs,
+        entries,
+        str(input_file or "input.yaml"),
+        allow_code,
+        front.doubts,
     )
 
 
@@ -85,19 +92,6 @@ def _refuse_misnamed_input(files: ProjectFiles) -> None:
     for name in filter(files.exists, ("input.yml", "input.yaml.txt", "inputs.yaml")):
         hint = "rename it to `input.yaml`; Windows may be hiding its ending"
         raise Fault(f"the project has `{name}` but no `input.yaml`", hint)
-
-
-def _split_front_matter(note: Source) -> tuple[dict[str, Entry], Span]:
-    if commented := _COMMENTED_FRONT_MATTER.match(note.text):
-        # A space for each comment sign keeps every position, and YAML takes it as an indent.
-        inner = note.span(*commented.span(1))
-        return read_mapping(inner, re.sub(r"(?m)^%", " ", inner.text)), note.span(commented.end())
-    match = _FRONT_MATTER.match(note.text)
-    if match:
-        return read_mapping(note.span(*match.span(1))), note.span(match.end())
-    if re.match(r"---[ \t]*\n\w+:", note.text):
-        raise Fault("the front matter is not closed", "end it with a `---` line", span=note.line_span(1))
-    return {}, note.span()
 
 
 def _flattened(entries: dict[str, Entry], prefix: str = "") -> dict[str, Entry]:

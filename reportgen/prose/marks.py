@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -11,11 +10,10 @@ from reportgen.evaluate.records import Record
 from reportgen.evaluate.scope import Binding, Scope, Words
 from reportgen.mathematics.tokens import Macros
 from reportgen.parse.latex_prose import Tex
-from reportgen.parse.prose import Citation, Mathematics, Reference
+from reportgen.parse.prose import MARK as MARK
+from reportgen.parse.prose import Citation, Mathematics, PictureStart, Reference
 from reportgen.project.settings import Settings
 from reportgen.values.collections import Value
-
-MARK = re.compile("\ue000([0-9]+)\ue001")
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,7 @@ class PageBreak:
 
 
 BlockMark = Calculation | CheckSummary | PageBreak
-Mark = Quotation | Forward | Formula | Mention | Citation | Tex | BlockMark
+Mark = Quotation | Forward | Formula | Mention | Citation | PictureStart | Tex | BlockMark
 
 
 class Marks:

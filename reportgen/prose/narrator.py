@@ -24,10 +24,12 @@ from reportgen.parse.latex_prose import Tag, Tex, scan_latex
 from reportgen.parse.prose import VAR, Piece
 from reportgen.parse.tree import Block
 from reportgen.project.encoding import CONTROLS
+from reportgen.project.front_matter import without_front_matter
 from reportgen.project.load import Project
 from reportgen.project.yaml_text import Entry
 from reportgen.prose import marks
 from reportgen.prose.environment import COMMENT_END, COMMENT_START, NoteEnvironment
+from reportgen.prose.foreign_tags import as_our_own
 from reportgen.prose.marks import Quotation
 from reportgen.prose.preamble import preamble_macros
 from reportgen.prose.values import (
@@ -60,6 +62,8 @@ class Narrator:
         self.interpreter = Interpreter(project, report, self.plain_text, provenance)
         self.records: list[Record] = []
         self._plain = plain
+        for doubt in project.doubts:
+            report.add(doubt, "warning")
         self._scope = self.interpreter.root
         if project.form == "body" and (preamble := project.settings.fields.get("preamble")):
             self._scope.macros = preamble_macros(preamble.text, preamble.span, project.files)
@@ -91,7 +95,7 @@ class Narrator:
 
     def is_mentioned(self, name: str) -> bool:
         """Whether any file of the note may refer to the formula of this name."""
-        pattern = re.compile(rf"eq:(?:\w+\.)*{re.escape(name)}(?!\w)")
+        pattern = re.compile(rf"(?i:eq)[:-](?:\w+\.)*{re.escape(name)}(?!\w)")
         return any(pattern.search(source.text) for source in {span.source for span in self._spans.values()})
 
     def input_names(self) -> set[str]:
@@ -154,6 +158,8 @@ class Narrator:
                 return self.unmarked(VAR.sub(lambda _: next(values), part.piece.latex.text))
             if isinstance(part, Tex):
                 return part.span.text
+            if isinstance(part, prose.Citation) and part.names_author:
+                return part.span.text
             if isinstance(part, marks.Mention):
                 return part.piece.name
             return self._plain(part) if isinstance(part, Quotation) else part if isinstance(part, str) else ""
@@ -177,6 +183,8 @@ class Narrator:
         text = piece.span.text
         if isinstance(piece, prose.JinjaText):
             return _without_tag_lines(piece.span)
+        if isinstance(piece, prose.Included | prose.Shortcode):
+            return as_our_own(piece, self.project, self.report)
         if isinstance(piece, Tag):
             return (
                 piece.jinja
@@ -196,7 +204,10 @@ class Narrator:
 
     def _load(self, name: str) -> tuple[str, str, Callable[[], bool]]:
         if name not in self._templates:
-            self._register(name, self.project.files.read(posixpath.normpath(name)).span())
+            source = self.project.files.read(posixpath.normpath(name))
+            self._register(
+                name, without_front_matter(source) if self.project.form == "markdown" else source.span()
+            )
         return self._templates[name], name, lambda: True
 
     def _preload(self, name: str) -> bool:
@@ -307,9 +318,15 @@ class Narrator:
                 records = self.interpreter.run_block(piece, scope)
                 self.records += records
                 caption = Words(piece.caption, scope) if piece.caption else None
-                return self._on_own_line(
-                    marks.Calculation(records, piece.label, caption, piece.span), piece.indent
+                mark = marks.Calculation(records, piece.label, caption, piece.span)
+                # After a list's marker, an empty line would end the item.
+                is_after_marker = piece.span.column > 1 and self.project.form == "markdown"
+                return (
+                    f"{self.marks.add(mark)}\n" if is_after_marker else self._on_own_line(mark, piece.indent)
                 )
+            case prose.PictureStart():
+                attribute = " data-at=" if piece.span.text == "<img" else ""
+                return piece.span.text + attribute + self.marks.add(piece)
             case prose.Mathematics():
                 root = self.interpreter.root
                 formula = marks.Formula(piece, list(printed), scope, root.macros)

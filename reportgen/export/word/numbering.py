@@ -44,6 +44,7 @@ class Numbering:
         self._lists = [_List()]
         self._open: list[_Member] = []  # the last numbered heading and those that it stands under
         self._appendices: dict[str, int] = {}  # the list that would give each letter next
+        self._typed: dict[str, int] = {}  # the list that would give each number next
         self._skipping: dict[tuple[tree.Target | None, int], int] = {}
 
     def add(self, heading: tree.Heading) -> str:
@@ -54,6 +55,8 @@ class Numbering:
         parent = self._open[-1] if self._open else None
         if heading.role == "appendix":
             member = _Member(heading, self._appendix_list(heading), 0)
+        elif heading.target.is_tagged:
+            member = _Member(heading, self._typed_list(heading.target.number), 0)
         elif heading.level == 1:
             member = _Member(heading, SECTIONS, 0)
         elif parent and parent.heading.level == heading.level - 1:
@@ -77,6 +80,15 @@ class Numbering:
         )
         self._appendices[alphabet[place : place + 1]] = number
         return number
+
+    def _typed_list(self, number: str) -> int:
+        """The author's own numbers, in one list for as long as they follow one another."""
+        stem, dot, last = number.rpartition(".")
+        if not last.isdigit():
+            return self._new_list(_List("none", stem=number))
+        own = self._typed.pop(number, 0) or self._new_list(_List(start=int(last), stem=stem + dot))
+        self._typed[f"{stem}{dot}{int(last) + 1}"] = own
+        return own
 
     def _skipping_list(self, heading: tree.Heading, parent: _Member | None) -> int:
         """For a heading with no heading one level above it. Word would print a number for the missing one."""

@@ -1,0 +1,35 @@
+"""Quarto's shortcodes and Obsidian's embedded notes, as Jinja."""
+
+from __future__ import annotations
+
+import json
+import posixpath
+import re
+
+from reportgen.diagnostics import Fault, Report
+from reportgen.parse.prose import Included, Shortcode
+from reportgen.project.load import Project
+from reportgen.project.search import find_file
+
+
+def as_our_own(piece: Included | Shortcode, project: Project, report: Report) -> str:
+    if isinstance(piece, Included):
+        folder = posixpath.dirname(piece.span.source.name)
+        if name := find_file(project.files, piece.name, folder, by_name=piece.span.text.startswith("!")):
+            return f"{{% include {json.dumps(name, ensure_ascii=False)} %}}"
+        if not piece.span.text.startswith("!"):
+            report.add(Fault(f"there is no file `{piece.name}`", "copy it into the project", span=piece.span))
+        hint = "copy that note into the project; only a whole note can be embedded"
+        return _left_out(piece, hint, report)
+    match piece.words:
+        case ("pagebreak",):
+            return "{{ page_break() }}"
+        case ("meta", name) if re.fullmatch(r"[\w-]+", name) and name in project.settings.fields:
+            return f'{{{{ document["{name}"] }}}}'
+    return _left_out(piece, "remove it, or put its text in its place", report)
+
+
+def _left_out(piece: Included | Shortcode, hint: str, report: Report) -> str:
+    if not report.speaks_of(piece.span):
+        report.add(Fault(f"`{piece.span.text}` is left out", hint, span=piece.span), "warning")
+    return ""
