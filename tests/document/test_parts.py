@@ -42,5 +42,5 @@ def test_sources_are_listed_in_order_of_citation():
         "# Перелік джерел посилання",
         "1. Книга. Місто : Зразок, 2019. 320 с.",
         "2. Готовий опис.",
-        "3. Sample A.-M., Müller J. On 5% of Beams. Journal. 2020. № 2. С. 10–15.",
+        "3. Sample A.-M., Müller J. On 5% of Beams. Journal. 2020. No. 2. P. 10–15.",
     ]

@@ -87,9 +87,9 @@ wording:
   schedule_due: Due
   schedule_remark: Remarks
   sources: References
-  # A part in <> is dropped if one of its fields is empty; *...* is italic.
-  source_book: "<{authors}. >{title}<: {subtitle}>.< {edition}.>< {city}><: {publisher}><, {year}>.< {pages} pp.>< URL: {url}>< (accessed {accessed})>."
-  source_article: "<{authors}. >{title}.< *{journal}*.>< {year}.>< Vol. {volume},>< no. {number}>.< pp. {pages}.>< DOI: {doi}.>< URL: {url}>< (accessed {accessed})>."
-  source_standard: "<{code}. >{title}.< [In force from {effective}].>< {city}><: {publisher}><, {year}>.< {pages} pp.>"
-  source_web: "<{authors}. >{title}.< *{site}*.>< {year}.>< URL: {url}>< (accessed {accessed})>."
+  # A template may give a pattern here, in place of the form in sources.yaml.
+  source_book: ""
+  source_article: ""
+  source_standard: ""
+  source_web: ""
   criterion: Condition of choice

@@ -88,9 +88,9 @@ wording:
   schedule_due: Строк виконання
   schedule_remark: Примітка
   sources: Перелік джерел посилання
-  # ДСТУ 8302:2015. A part in <> is dropped if one of its fields is empty; *...* is italic.
-  source_book: "<{authors} >{title}< : {subtitle}>.< {edition}.>< {city}>< : {publisher}><, {year}>.< {pages} с.>< URL: {url}>< (дата звернення: {accessed})>."
-  source_article: "<{authors} >{title}.< *{journal}*.>< {year}.>< Вип. {volume},>< № {number}>.< С. {pages}.>< DOI: {doi}.>< URL: {url}>< (дата звернення: {accessed})>."
-  source_standard: "<{code}. >{title}.< [Чинний від {effective}].> Вид. офіц.< {city}>< : {publisher}><, {year}>.< {pages} с.>"
-  source_web: "<{authors} >{title}.< *{site}*.>< {year}.>< URL: {url}>< (дата звернення: {accessed})>."
+  # A template may give a pattern here, in place of the form in sources.yaml.
+  source_book: ""
+  source_article: ""
+  source_standard: ""
+  source_web: ""
   criterion: Умова добору
