@@ -115,6 +115,7 @@ def _language(work: Work) -> str:
 
 
 def _zone(form: str, fields: dict[str, Phrase]) -> list[Run]:
+    """Takes the fields that it prints out of `fields`."""
     if "{" not in form:
         return [Run(form)]
     runs: list[Run] = []
@@ -122,7 +123,7 @@ def _zone(form: str, fields: dict[str, Phrase]) -> list[Run]:
     for sign, name in _FIELD.findall(form):
         # After `{title} / {credits} ; {editing}` with no credits, the editors take the slash.
         strongest = strongest if "/" in strongest or (":" in strongest and sign == " ") else sign
-        if not (phrase := fields.get(name)):
+        if not (phrase := fields.pop(name, None)):
             continue
         if runs:
             runs += [Run(_spaced(strongest)), *phrase]

@@ -8,10 +8,9 @@ import pypdfium2
 import pytest
 from helpers import as_text, error_of, note, require_tool, run_command, squeezed, write_project
 
-from reportgen.diagnostics import NOWHERE, Report
+from reportgen.diagnostics import Report
 from reportgen.document import tree
 from reportgen.document.citations import Citations
-from reportgen.parse.prose import Citation
 from reportgen.project.load import open_project
 from reportgen.project.locale import load_locale
 from reportgen.system.ledger import Ledger
@@ -61,31 +60,25 @@ def test_a_range_reaches_the_page_from_every_place(tmp_path, engine):
         assert printed in pages and printed in word
 
 
-def citations_of(folder, bibtex):
-    write_project(folder, {"note.md": "Текст.", "a.bib": bibtex})
-    return Citations(open_project(folder, None, {}, False, Ledger()), load_locale("uk"), Report())
-
-
 @pytest.mark.parametrize(
-    ("fields", "citation", "printed"),
+    ("fields", "typed", "printed"),
     [
-        ("author={Зразковий С. Т.}", {"prefix": "див."}, "[див. 1, с. 3]"),
-        ("author={Зразковий С. Т.}", {"names_author": True}, "Зразковий [1, с. 3]"),
-        ("author={Зразковий С., Прикладна В.}", {"names_author": True}, "Зразковий і Прикладна [1, с. 3]"),
-        ("author={Зразковий С. and others}", {"names_author": True}, "Зразковий та ін. [1, с. 3]"),
-        ("number={ДБН 1}", {"names_author": True}, "ДБН 1 [1, с. 3]"),
-        ("year=2020", {"names_author": True}, "[1, с. 3]"),
+        ("author={Зразковий С. Т.}", "[див. @a, с. 3]", "[див. 1, с. 3]"),
+        ("author={Зразковий С. Т.}", "@a", "Зразковий [1]"),
+        ("author={Зразковий С., Прикладна В.}", "@a", "Зразковий і Прикладна [1]"),
+        ("author={Зразковий С. and others}", "@a", "Зразковий та ін. [1]"),
+        ("number={ДБН 1}", "@a", "ДБН 1 [1]"),
+        ("year=2020", "@a", "[1]"),
     ],
 )
-def test_words_go_before_the_number(tmp_path, fields, citation, printed):
-    citations = citations_of(tmp_path, f"@book{{a, title={{Назва}}, {fields}}}")
-    inlines = citations.cite(Citation(NOWHERE, (("a", "с. 3"),), **citation))
-    citations.listing([tree.Paragraph(inlines)])
-    assert as_text(inlines) == printed
+def test_words_go_before_the_number(fields, typed, printed):
+    worked = note(f"Текст {typed}", {"a.bib": f"@book{{a, title={{Назва}}, {fields}}}"})
+    assert worked.text.split("\n")[0] == f"Текст {printed}"
 
 
 def test_asking_for_a_key_says_nothing_of_a_bad_entry(tmp_path):
-    citations = citations_of(tmp_path, "@book{bad, title={x\n@book{a, title={Назва}}")
+    write_project(tmp_path, {"note.md": "Текст.", "a.bib": "@book{bad, title={x\n@book{a, title={Назва}}"})
+    citations = Citations(open_project(tmp_path, None, {}, False, Ledger()), load_locale("uk"), Report())
     assert (citations.knows("a"), citations.knows("b")) == (True, False)
     assert (citations.listing([]), citations.report.diagnostics) == ([], [])
 

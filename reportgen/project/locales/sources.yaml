@@ -1,11 +1,12 @@
 # How a source is described. A form is a list of zones, each closed by a full stop. An empty field is left out with
-# the sign before it, and so is the sign before the first field of a zone. `~` is a no-break space.
+# the sign before it, and so is the sign before the first field of a zone. A field is printed only at its first place.
+# `~` is a no-break space.
 uk:  # ДСТУ 8302:2015
   most_in_heading: 3  # with more authors, the title comes first
   most_named: 4  # of more than that, three are named
   forms:
     book: ["{authors}", "{whole}", "{title}~: {subtitle}~: {addition}~: {genre}~/ {credits}~; {editing}", "{edition}",
-      "{version}", "{city}~: {publisher}, {year}", "{volume}", "{chapter}", "{extent}", "{pages}", "{series}"]
+      "{version}", "{how}", "{city}~: {publisher}, {year}", "{volume}", "{chapter}", "{extent}", "{pages}", "{series}"]
     article: ["{authors}", "{title}~: {subtitle}~: {addition}~/ {credits}", "{journal}~: {journal_subtitle}",
       "{section}", "{year}", "{volume}, {issue}, {number}", "{article}", "{pages}", "{extent}"]
     part: ["{authors}", "{title}~: {subtitle}~: {addition}~/ {credits}", "{whole}",
@@ -21,8 +22,8 @@ uk:  # ДСТУ 8302:2015
       "{city}~: {publisher}, {year}", "{extent}", "{pages}"]
     law: ["{title}~: {subtitle}~: {addition}~: {genre} {adopted} {number}~/ {authors}~; {credits}", "{journal}",
       "{city}~: {publisher}, {year}", "{volume}", "{extent}", "{pages}"]
-    web: ["{authors}", "{title}~: {subtitle}~: {addition}~/ {credits}~; {editing}", "{version}", "{site}", "{year}",
-      "{extent}", "{pages}"]
+    web: ["{authors}", "{title}~: {subtitle}~: {addition}~/ {credits}~; {editing}", "{version}", "{site}", "{how}",
+      "{year}", "{extent}", "{pages}"]
   ending: ["{how}", "{note}", "{addendum}", "{eprint}", "{doi}", "{url} {accessed}"]
   # The words around a field. They follow the language of the source, where it has its own below.
   terms:
@@ -113,7 +114,7 @@ en:
   most_named: 6
   forms:
     book: ["{authors}", "{whole}", "{title}: {subtitle}: {addition}: {genre}, {editing}", "{edition}", "{version}",
-      "{city}: {publisher}, {year}", "{volume}", "{chapter}", "{extent}", "{pages}", "{series}"]
+      "{how}", "{city}: {publisher}, {year}", "{volume}", "{chapter}", "{extent}", "{pages}", "{series}"]
     article: ["{authors}", "{title}: {subtitle}: {addition}", "{journal}: {journal_subtitle}", "{section}", "{year}",
       "{volume}, {issue}, {number}", "{article}", "{pages}", "{extent}"]
     part: ["{authors}", "{title}: {subtitle}: {addition}", "{book_authors}", "{whole}",
@@ -129,7 +130,8 @@ en:
       "{extent}", "{pages}"]
     law: ["{authors}", "{title}: {subtitle}: {addition}", "{genre} {number} {adopted}", "{journal}",
       "{city}: {publisher}, {year}", "{volume}", "{extent}", "{pages}"]
-    web: ["{authors}", "{title}: {subtitle}: {addition}, {editing}", "{version}", "{site}", "{year}", "{extent}", "{pages}"]
+    web: ["{authors}", "{title}: {subtitle}: {addition}, {editing}", "{version}", "{site}", "{how}", "{year}",
+      "{extent}", "{pages}"]
   ending: ["{how}", "{note}", "{addendum}", "{eprint}", "{doi}", "{url} {accessed}"]
   terms:
     <<: *english

@@ -14,7 +14,7 @@ from reportgen.project.sources.names import read_people
 from reportgen.project.sources.tex import address_in, read_tex
 from reportgen.project.sources.work import People, Record, Work, broken, phrase_of, text_of
 
-DAMAGED = "\ufffd"
+_DAMAGED = "\ufffd"
 _TYPES = {
     "article": "article periodical review suppperiodical",
     "part": "inproceedings conference incollection inbook inreference bookinbook suppbook suppcollection",
@@ -27,6 +27,7 @@ _TYPES = {
     "book": "book mvbook booklet collection mvcollection proceedings mvproceedings reference mvreference manual",
 }
 _KINDS = {name: kind for kind, names in _TYPES.items() for name in names.split()}
+_NO_SOURCES = ("xdata", "set", "control", "ieeetranbstctl")
 # Each of our fields, and those that may give it, the best first.
 _FIELDS = {
     "title": "title",
@@ -104,7 +105,7 @@ def bibtex_records(sources: tuple[Source, ...]) -> Iterator[Record]:
     for entry in database.entries:
         if entry.fault:
             yield broken(entry.key, entry.span, entry.fault)
-        elif entry.type not in ("xdata", "set"):
+        elif entry.type not in _NO_SOURCES:
             yield Record(entry.key, entry.span, partial(_work, entry, by_key, database.macros), entry.doubts)
 
 
@@ -142,10 +143,10 @@ def _latex(fields: Mapping[str, Field], names: str) -> str:
 
 def _first(fields: Mapping[str, Field], names: str) -> Field | None:
     found = next((fields[name] for name in names.split() if name in fields), None)
-    if found and DAMAGED in found.latex:
+    if found and _DAMAGED in found.latex:
         hint = "save the file with the encoding UTF-8, and check these letters"
         raise Fault(
-            "some letters of this field cannot be read", hint, span=found.span.find(DAMAGED) or found.span
+            "some letters of this field cannot be read", hint, span=found.span.find(_DAMAGED) or found.span
         )
     return found
 

@@ -23,10 +23,13 @@ _GIVEN = frozenset(
     світлана соломія софія тамара тетяна уляна христина юлія яна ярослава александр алексей анатолий андрей
     аркадий валерий василий виктор виталий владимир геннадий георгий григорий дмитрий евгений иван игорь илья
     константин леонид михаил николай павел петр пётр сергей федор фёдор юрий яков екатерина елена ирина любовь
-    мария надежда наталья светлана татьяна юлия""".split()
+    мария надежда наталья светлана татьяна юлия
+    anatolii andrii andriy bohdan dmytro hryhorii ihor ivan maksym mykhailo mykola oleh oleksandr oleksii oleksiy
+    pavlo serhii serhiy sergii sergiy sergey taras valerii vasyl vitalii volodymyr yaroslav yevhen yurii yuriy
+    halyna iryna kateryna liudmyla nataliia oksana olena olha svitlana tetiana yuliia""".split()
 )
 _SURNAME = re.compile(
-    r".{2}(?:ко|[ую]к|[ая]к|[сцз]ьк(?:ий|а)|ий|ая|[оеєё]ва?|ів|[иі]шин|ець|[джчтб]на|"
+    r".{2}(?:ко|[уюаяи]к|[сцз]ьк(?:ий|а)|ий|ая|[оеєё]ва?|ів|[иі]шин|ець|[джчтб]на|"
     r"enko|[cs]huk|[iy]uk|[sz]k[yi][iy]|ovyi)$"
 )
 _PATRONYMIC = re.compile(r".(?:[оеє]вич|лліч|льич|[іїое]вна|ична|ovych|[eo]vich|[iyoe]vna)$")

@@ -186,9 +186,10 @@ class _Reader:
         """None if `first` is a whole name, and the next part is left for another."""
         second = parts[0]
         if not _full(first) and _has_initials(first) and _full(second):
-            is_surname = (
-                len(first) == 1 and "." not in first[0].text and not lexicon.is_cyrillic(first[0].text)
-            )
+            # `COX, John` and `КІМ, Сергій`, but not `С. Т., Зразковий`.
+            text = _joined(first)
+            has_given = lexicon.is_given_name(second[0].text) or not lexicon.is_cyrillic(text)
+            is_surname = has_given and text.isalpha() and len(text) > 1
             parts.pop(0)
             return [_person(first, second) if is_surname else self._without_comma(second + first)]
         if _has_initials(second) and not _full(second):
@@ -202,15 +203,14 @@ class _Reader:
                 return [self._without_comma(parts.pop(0) + first)]
             if not _gives_names(first, second):
                 return None
-        elif len(_full(first)) > 1 and len(second) > 1 and not (first[0].is_particle or second[-1].initials):
+        elif len(_full(first)) > 1 and len(second) > 1 and not second[-1].initials:
+            # `John Sample, Jane Example` has the shape of `Muestra Ejemplo, Ana Luz`.
             if self._is_series or second[0].initials:
                 return None
-            if not self.follows_bibtex:
+            if not self.follows_bibtex and not first[0].is_particle:
                 one, other = _joined(first), _joined(second)
                 hint = f"for two people write `{one} and {other}`; for one, `{{{one}}}, {other}`"
                 return [self._in_doubt([*first, _Word(_COMMA), *parts.pop(0)], hint)]
-        elif len(_full(first)) > 1 and len(second) > 1 and not self.follows_bibtex and self._is_series:
-            return None
         given = parts.pop(0)
         if len(given) > 1 and _is_suffix(given[-1:]):
             return [replace(_person(first, given[:-1]), suffix=given[-1].text)]
@@ -220,14 +220,13 @@ class _Reader:
         full = _full(words)
         if len(words) == 1 or not full:
             return _as_typed(words)
+        if _may_be_in_capitals(words):
+            return self._either_way(words)
         if words[-1].initials:
-            if words[-1].text in lexicon.SHORT_SURNAMES:
-                return self._either_way(words)
-            start = words.index(full[-1]) + 1
-            if len(full) == 2 and lexicon.is_given_name(full[1].text):
-                start -= 1
-            surname = [word for word in words[:start] if not word.initials]
-            return _person(surname, [word for word in words[:start] if word.initials] + words[start:])
+            surname = [word for word in words if not word.initials]
+            if len(surname) == 2 and lexicon.is_given_name(surname[1].text):
+                del surname[1]
+            return _person(surname, [word for word in words if not any(word is kept for kept in surname)])
         if not _has_initials(words) and not any(word.is_particle or word.is_braced for word in words):
             texts = [word.text for word in words]
             if _starts_with_surname(texts):
@@ -245,6 +244,14 @@ class _Reader:
     def _in_doubt(self, words: _Words, hint: str) -> Name:
         self.warn(f"cannot tell the surname in `{_joined(words)}`, so it is printed as typed", hint)
         return _as_typed(words)
+
+
+def _may_be_in_capitals(words: _Words) -> bool:
+    """The capitals of `Wei LI` and `Сергій КІМ` may be a short surname and no initials."""
+    capitals = [word.text for word in words if word.initials and word.text.isalpha() and len(word.text) > 1]
+    if len(words) != 2 or not capitals:
+        return False
+    return capitals[0] in lexicon.SHORT_SURNAMES or any(lexicon.is_given_name(word.text) for word in words)
 
 
 def _ends_in_suffix(words: _Words, following: list[_Words]) -> bool:
@@ -288,6 +295,8 @@ def _gives_names(first: _Words, second: _Words) -> bool:
         return False
     if _is_surname_with_initials(second) and len(second) > 2:
         return False
+    if len(texts) == 2 and lexicon.is_patronymic(texts[1]):
+        return True
     return len(texts) < 3 and not any(lexicon.looks_like_surname(text) for text in texts)
 
 

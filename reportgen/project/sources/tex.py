@@ -14,7 +14,7 @@ from reportgen.mathematics.plain import plain_text
 from reportgen.mathematics.tokens import Macros, Stream, Token, tokens_of, written
 from reportgen.project.sources import tex_signs as signs
 from reportgen.project.sources.markup import linked, tidied
-from reportgen.project.sources.work import Phrase, Run
+from reportgen.project.sources.work import Face, Phrase, Run
 
 _LENGTH = re.compile(r" ?=?-?[\d.]+ ?(?:em|ex|pt|mm|cm)? ?")
 _LONGEST_LENGTH = 12
@@ -163,8 +163,13 @@ class _Reader:
             self._write(letters)
             return
         text = plain_text(formula).strip()
+        # An index with no base, as in `CO$_2$`, belongs to the text before it.
+        if index := re.fullmatch(r"([_^])\{?([0-9]+)\}?", written(tokens)):
+            face = self._groups[-1]
+            place: Face = "lowered" if index[1] == "_" else "raised"
+            self._runs.append(replace(face, text=index[2], faces=(*face.faces, place)))
         # Programs write `$\backslash$` and `$<$` for signs that text has too.
-        if len(text) == 1 and text in "\\<>|":
+        elif len(text) == 1 and text in "\\<>|":
             self._write(text)
         elif formula:
             self._runs.append(Run(text, formula=formula))
