@@ -20,6 +20,8 @@ from reportgen.system.resources import PACKAGE, load_yaml
 
 _FIRST_OF_MANY = 3
 _FIELD = re.compile(r"([^{}]*)\{(\w+)\}")
+_RANGE = re.compile(r"\d\s*[-–—,]+\s*\d")
+_DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d\.\d\d\.\d{4}")
 _ITALIC = ("journal", "site")
 _IN_SMALL_LETTERS = ("number", "genre", "application", "filed", "published", "adopted", "editing")
 _DATES = ("accessed", "adopted", "filed", "published", "event_date")
@@ -69,9 +71,11 @@ def check_title(work: Work) -> None:
 
 def in_a_sentence(work: Work, locale: Locale) -> str:
     """What stands before the number when a source is a sentence's subject: its authors, or a standard's code."""
+    if work.kind == "standard":
+        return work.text("code")
     people = work.people.get("authors") or work.people.get("editors")
-    if work.kind == "standard" or not people or not people.names:
-        return work.text("code") if work.kind == "standard" else ""
+    if not people or not people.names:
+        return ""
     surnames = [name.surname for name in people.names]
     if len(surnames) > 2 or people.has_others:
         return f"{surnames[0]} {_spaced(_style(locale.language).terms['others'])}"
@@ -182,15 +186,12 @@ class _Fields:
         return standing_in | {"authors": phrase_of(authors)} | fields
 
     def _arrange(self, fields: dict[str, Phrase]) -> None:
+        """One field has several uses: the `pages` of a book are its extent, and its `number` is in a series."""
         kind, pages = self.work.kind, self.work.text("pages")
-        if kind in ("article", "part"):
-            if pages:
-                fields.pop("extent", None)
-        elif (
-            pages
-            and not re.search(r"\d\s*[-–—,]+\s*\d", pages)
-            and not {"journal", "extent", "chapter"} & set(fields)
-        ):
+        is_part = kind in ("article", "part") or "journal" in fields or "chapter" in fields
+        if pages and is_part:
+            fields.pop("extent", None)
+        elif pages and "extent" not in fields and not _RANGE.search(pages):
             fields["extent"] = fields.pop("pages")
         if kind == "article" and "series" in fields:
             fields["section"] = fields.pop("series")
@@ -200,9 +201,7 @@ class _Fields:
             fields["series"] = (
                 [*fields["series"], Run(f"{NBSP}; "), *number] if "series" in fields else number
             )
-        if kind == "law" and not re.fullmatch(
-            r"\d{4}-\d\d-\d\d|\d\d\.\d\d\.\d{4}", self.work.text("adopted")
-        ):
+        if not _DAY.fullmatch(self.work.text("adopted")):
             fields.pop("adopted", None)
         if "adopted" in fields and "journal" not in fields and "city" not in fields:
             fields.pop("year", None)
@@ -214,9 +213,6 @@ class _Fields:
         if name in _DATES:
             days = re.sub(r"\b(\d{4})-(\d\d)-(\d\d)(?:T[\d:.+Z]+)?", r"\3.\2.\1", text)
             return phrase_of(re.sub(r"(?<=\.\d{4})/(?=\d)", "–", days))
-        if name == "year":
-            years = re.sub(r"(\d{4})(?:-\d\d){1,2}(?!\d)(?:T[\d:.+Z]+)?|\d\d\.\d\d\.(\d{4})", r"\1\2", text)
-            return phrase_of(re.sub(r"(?<=\d{4})/(?=\d{4}$|$)", "–", years))
         if name == "pages":
             return phrase_of(re.sub(r"(?<=\d)\s*[-–—]+\s*(?=[A-Za-z]?\d)", "–", text))
         if name == "authors":

@@ -24,7 +24,7 @@ uk:  # ДСТУ 8302:2015
       "{city}~: {publisher}, {year}", "{volume}", "{extent}", "{pages}"]
     web: ["{authors}", "{title}~: {subtitle}~: {addition}~/ {credits}~; {editing}", "{version}", "{site}", "{how}",
       "{year}", "{extent}", "{pages}"]
-  ending: ["{how}", "{note}", "{addendum}", "{eprint}", "{doi}", "{url} {accessed}"]
+  ending: ["{editing}", "{how}", "{note}", "{addendum}", "{eprint}", "{doi}", "{url} {accessed}"]
   # The words around a field. They follow the language of the source, where it has its own below.
   terms:
     others: та~ін.
@@ -132,7 +132,7 @@ en:
       "{city}: {publisher}, {year}", "{volume}", "{extent}", "{pages}"]
     web: ["{authors}", "{title}: {subtitle}: {addition}, {editing}", "{version}", "{site}", "{how}", "{year}",
       "{extent}", "{pages}"]
-  ending: ["{how}", "{note}", "{addendum}", "{eprint}", "{doi}", "{url} {accessed}"]
+  ending: ["{editing}", "{how}", "{note}", "{addendum}", "{eprint}", "{doi}", "{url} {accessed}"]
   terms:
     <<: *english
     pages: pp. {}

@@ -12,7 +12,7 @@ from reportgen.project.sources.bibtex import BibEntry, Field, read_database
 from reportgen.project.sources.markup import linked
 from reportgen.project.sources.names import read_people
 from reportgen.project.sources.tex import address_in, read_tex
-from reportgen.project.sources.work import People, Record, Work, broken, phrase_of, text_of
+from reportgen.project.sources.work import People, Record, Work, broken, phrase_of, text_of, years_in
 
 _DAMAGED = "\ufffd"
 _TYPES = {
@@ -131,6 +131,7 @@ def _work(entry: BibEntry, by_key: Mapping[str, BibEntry], macros: Macros) -> Wo
         _spell_countries(work)
     if " and " in work.text("city"):
         work.fields["city"] = phrase_of(work.text("city").replace(" and ", " ; "))
+    work.fields["year"] = years_in(work.text("year"))
     work.language = _latex(fields, "langid language hyphenation")
     _add_addresses(work, fields)
     return work

@@ -13,7 +13,17 @@ from reportgen.project.sources.markup import linked, tidied
 from reportgen.project.sources.name_words import initials_of
 from reportgen.project.sources.names import read_people
 from reportgen.project.sources.tex import read_tex
-from reportgen.project.sources.work import Name, People, Phrase, Record, Run, Work, broken, phrase_of
+from reportgen.project.sources.work import (
+    Name,
+    People,
+    Phrase,
+    Record,
+    Run,
+    Work,
+    broken,
+    phrase_of,
+    years_in,
+)
 from reportgen.project.yaml_text import Entry
 
 _TYPES = {
@@ -109,7 +119,10 @@ def _work(item: dict[str, Any], span: Span, is_markdown: bool) -> Work:
             work.people[role] = _people(item[name], work)
     if kind in ("thesis", "patent"):
         work.fields.setdefault("genre", phrase_of(kind))
-    work.fields["year"] = work.fields[_DATE_OF_KIND.get(kind, "year")] = phrase_of(_date(item.get("issued")))
+    issued = _date(item.get("issued"))
+    work.fields["year"] = years_in(issued)
+    if kind in _DATE_OF_KIND:
+        work.fields[_DATE_OF_KIND[kind]] = phrase_of(issued)
     work.fields["doi"] = phrase_of(_text(item.get("doi")))
     if url := _text(item.get("url")):
         work.fields |= {"url": [linked(url)], "accessed": phrase_of(_date(item.get("accessed")))}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -31,6 +32,14 @@ def text_of(phrase: Phrase) -> str:
 
 def phrase_of(text: str) -> Phrase:
     return [Run(text)] if text else []
+
+
+def years_in(date: str) -> Phrase:
+    """2020 for 2020-05-17, and 1984–1986 for 1984/1986."""
+    years = re.sub(
+        r"(\d{4})-(?:0\d|1[012])(?:-\d\d)?(?!\d)(?:T[\d:.+Z]+)?|\d\d\.\d\d\.(\d{4})", r"\1\2", date
+    )
+    return phrase_of(re.sub(r"(?<=\d{4})/(?=\d{4}$|$)", "–", years))
 
 
 @dataclass(frozen=True)
