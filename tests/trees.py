@@ -43,6 +43,11 @@ def table(head, body, number="1", **settings):
     return tree.Table(head, body, text("Назва"), target("tbl", number), NOWHERE, **settings)
 
 
+def wide_table(columns, rows=3, number="1"):
+    body = [["Рядок", *(f"{row + 10}{i:02},5" for i in range(1, columns))] for row in range(rows)]
+    return table([["Назва", *(f"П{i}" for i in range(1, columns))]], body, number)
+
+
 def figure(content, number="1", **settings):
     return tree.Figure(content, text("Назва"), target("fig", number), NOWHERE, **settings)
 

@@ -31,9 +31,13 @@ class Word:
         return [" ".join(p.text.split()) for p in self.paragraphs if p.style.name.lower() == style]
 
     def in_libreoffice(self):
-        require_tool("soffice")
-        folder = self.path.parent / "converted"
-        profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-        command = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", folder, self.path]
-        subprocess.run(command, check=True, capture_output=True, timeout=300)
-        return Pdf(folder / f"{self.path.stem}.pdf")
+        return in_libreoffice(self.path)
+
+
+def in_libreoffice(path):
+    require_tool("soffice")
+    folder = path.parent / "converted"
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", folder, path]
+    subprocess.run(command, check=True, capture_output=True, timeout=300)
+    return Pdf(folder / f"{path.stem}.pdf")

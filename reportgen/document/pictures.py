@@ -39,8 +39,16 @@ def read_picture(files: ProjectFiles, name: str, size: Size, page: Page) -> Pict
 
 def embedded(data: bytes, name: str, size: Size, page: Page) -> Picture:
     """The format is told by the content. `name` is for messages."""
-    data, suffix, natural = _pdf(data, name) if data.startswith(b"%PDF") else _bitmap(data, name)
-    return Picture(data, suffix, *size.fitted(natural, page), is_sized=any(size.asked(page)))
+    from reportgen.document import svg
+
+    left_out: tuple[Fault, ...] = ()
+    if svg.is_svg(data, name):
+        drawn = svg.converted(data, name)
+        data, suffix, natural = _pdf(drawn.pdf, name)
+        natural, left_out = drawn.size or natural, drawn.warnings
+    else:
+        data, suffix, natural = _pdf(data, name) if data.startswith(b"%PDF") else _bitmap(data, name)
+    return Picture(data, suffix, *size.fitted(natural, page), any(size.asked(page)), left_out)
 
 
 def empty_frame(words: str, size: Size, page: Page, is_small: bool = False) -> Picture:
@@ -81,6 +89,24 @@ def _pdf(data: bytes, name: str) -> tuple[bytes, str, tuple[float, float]]:
     return data, "pdf", (height, width) if is_turned else (width, height)
 
 
+def _unreadable(data: bytes, name: str) -> Fault:
+    ending = name.rpartition(".")[2].lower()
+    if (
+        ending in ("emf", "wmf", "emz", "wmz")
+        or data[40:44] == b" EMF"
+        or data.startswith(b"\xd7\xcd\xc6\x9a")
+    ):
+        hint = (
+            "in Word, right-click it and choose Save as Picture, as PNG or SVG; or convert it with Inkscape"
+        )
+        return Fault(f"`{name}` is a Windows metafile (EMF or WMF), which cannot go into a PDF", hint)
+    if data.startswith((b"%!PS", b"\xc5\xd0\xd3\xc6")):
+        return Fault(f"`{name}` is PostScript, which cannot go into a PDF as it is", "save it as PDF or SVG")
+    if data.startswith(b"version https://git-lfs"):
+        return Fault(f"`{name}` only points to a file in Git LFS", "download the picture itself")
+    return Fault(f"cannot read `{name}` as a picture", _FORMATS)
+
+
 def _bitmap(data: bytes, name: str) -> tuple[bytes, str, tuple[float, float]]:
     from PIL import Image, ImageOps
 
@@ -94,10 +120,7 @@ def _bitmap(data: bytes, name: str) -> tuple[bytes, str, tuple[float, float]]:
         message = f"`{name}` has more than {MOST_PIXELS // 1_000_000} million pixels"
         raise Fault(message, "save it at a lower resolution") from None
     except (OSError, ValueError, SyntaxError):
-        is_svg = re.search(rb"<svg", data[:2000])
-        raise Fault(
-            f"cannot read `{name}` as a picture", "save the SVG as PDF" if is_svg else _FORMATS
-        ) from None
+        raise _unreadable(data, name) from None
     dots = float(image.info.get("dpi", (96,))[0])
     suffix = {"PNG": "png", "JPEG": "jpg"}.get(image.format or "")
     # One engine obeys a camera's rotation tag and the other does not, so the pixels are turned here.

@@ -216,6 +216,7 @@ class Table:
     introduction: str = ""  # the sentence that cites the table if the author's text does not
     note: Sequence[Inline] = ()
     is_landscape: bool = False  # even if it would fit an upright page
+    is_continuation: bool = False  # it holds further columns of the table before it
 
 
 @dataclass(frozen=True)

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.document import tree
 from reportgen.document.tree import Inline, Picture, Text
 from reportgen.layout.measure import MM_PER_POINT
-from reportgen.layout.setter import FIGURE_CAPTION_GAP, SINGLE_SPACING, Placed, Setter
+from reportgen.layout.setter import FIGURE_CAPTION_GAP, Placed, Setter
 from reportgen.layout.sheets import first_sheet_loss
+from reportgen.layout.wrapping import Wrapping
 from reportgen.printing.notation import NBSP
 
 # In millimetres.
 PANEL_GAP = 4
 PANEL_CAPTION_GAP = 1.5
 _NARROWEST_CAPTION = 35
-_LEAD_IN_ROOM = 45
 # A picture this much wider than high is unreadable beside another.
 _STRIP = 2.5
 # Rather than shrink its pictures further, a figure takes more columns, and then more pages.
@@ -27,7 +27,6 @@ class SetPanel:
     picture: Picture
     width: float  # of its place in the row, which its caption may fill
     target: tree.Target
-    letter: str
     caption: list[Inline]  # the letter comes first
 
 
@@ -77,18 +76,17 @@ def set_panels(figure: tree.Figure, content: tree.Panels, place: Placed, setter:
 
 def _shrunk(panel: SetPanel, scale: float, height: float) -> SetPanel:
     picture = panel.picture.scaled(scale).within(panel.width, max(height, _NARROWEST_CAPTION))
-    return SetPanel(picture, panel.width, panel.target, panel.letter, panel.caption)
+    return replace(panel, picture=picture)
 
 
 def _height_for(figure: tree.Figure, place: Placed, setter: Setter) -> float:
     """What the page leaves beside the caption, and beside a heading that must stay with the figure."""
     layout, page = setter.document.layout, setter.page(place.is_landscape)
-    taken = 2.0
+    # Word keeps the gaps around a figure even at the edge of a page.
+    taken = place.lead_in + 2 * layout.captions.gap
     if caption := setter.caption(figure):
         lines = setter.ruler.line_count(caption, page.text_width / (layout.text.size * MM_PER_POINT))
         taken += FIGURE_CAPTION_GAP + lines * setter.line_pitch * MM_PER_POINT
-    if place.before and tree.keeps_with_next(place.before):
-        taken += _LEAD_IN_ROOM
     if not (setter.has_contents or place.is_landscape):
         taken += first_sheet_loss(layout.page)
     return max(page.text_height - taken, page.text_height / 4)
@@ -125,13 +123,13 @@ def _lettered(
         letter = letters[position] if position < len(letters) else str(position + 1)
         caption = [Text(f"{letter}){NBSP if panel.caption else ''}"), *panel.caption] if has_letters else []
         picture = panel.picture.within(width, panel.picture.height)
-        fitted = setter.fitted(caption, width, size)
-        return SetPanel(picture, width, panel.target, letter if has_letters else "", fitted)
+        fitted = Wrapping(setter.ruler, size).breakable(setter.fitted(caption, width, size), width)
+        return SetPanel(picture, width, panel.target, fitted)
 
     return [list(map(set_panel, row)) for row in places]
 
 
 def _caption_height(row: list[SetPanel], setter: Setter) -> float:
-    em = setter.document.layout.text.small_size * MM_PER_POINT
-    lines = [setter.ruler.line_count(panel.caption, panel.width / em) for panel in row if panel.caption]
-    return PANEL_CAPTION_GAP + max(lines) * em * SINGLE_SPACING + 1 if lines else 0
+    wrapping = Wrapping(setter.ruler, setter.document.layout.text.small_size)
+    heights = [wrapping.height(panel.caption, panel.width) for panel in row if panel.caption]
+    return PANEL_CAPTION_GAP + max(heights) + 1 if heights else 0

@@ -9,6 +9,7 @@ from reportgen.document import tree
 from reportgen.document.text import in_capitals
 from reportgen.document.tree import Inline, Text
 from reportgen.layout.setter import Placed
+from reportgen.layout.turning import starts_page
 from reportgen.printing.notation import NBSP
 from reportgen.project.template import Layout
 
@@ -36,13 +37,13 @@ class ContentsEntry:
 def level_style(layout: Layout, level: int) -> HeadingStyle:
     """That of a numbered heading with text on both sides of it."""
     headings, is_section = layout.headings, level == 1
-    starts_page = is_section and headings.section_new_page
+    opens_page = is_section and headings.section_new_page
     return HeadingStyle(
         size=headings.section_size if is_section else layout.text.size,
         is_bold=is_section or headings.lower_bold,
         is_centred=is_section and headings.section_align == "center",
-        starts_page=starts_page,
-        gap_above=0 if starts_page else headings.gap,
+        starts_page=opens_page,
+        gap_above=0 if opens_page else headings.gap,
         gap_below=headings.gap,
     )
 
@@ -50,13 +51,12 @@ def level_style(layout: Layout, level: int) -> HeadingStyle:
 def heading_style(layout: Layout, heading: tree.Heading, place: Placed) -> HeadingStyle:
     """Headings that follow one another have no gap between them."""
     usual, gap = level_style(layout, heading.level), layout.headings.gap
-    is_element = heading.level == 1 and heading.role != "numbered"
-    starts_page = layout.headings.element_new_page if is_element else usual.starts_page
+    opens_page = starts_page(layout, heading)
     return replace(
         usual,
         is_centred=usual.is_centred or heading.role == "appendix",
-        starts_page=starts_page,
-        gap_above=0 if starts_page or isinstance(place.before, tree.Heading) else gap,
+        starts_page=opens_page,
+        gap_above=0 if opens_page or isinstance(place.before, tree.Heading) else gap,
         gap_below=0 if isinstance(place.after, tree.Heading) else gap,
     )
 

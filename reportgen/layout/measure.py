@@ -9,6 +9,7 @@ from itertools import repeat
 from typing import assert_never
 
 from reportgen.document import tree
+from reportgen.document.text import plain
 from reportgen.layout.fonts import Fonts, advances
 from reportgen.layout.formula_width import FormulaWidth
 from reportgen.mathematics.tree import Formula, Style
@@ -18,6 +19,8 @@ MM_PER_POINT = 25.4 / 72
 CODE_SCALE = 0.85
 CODE_ADVANCE = 0.602 * CODE_SCALE  # of each character, in ems of the text around it
 FRAME_PADDING = 0.5
+# A picture has no width in ems, so it is taken as if among type of this size.
+_USUAL_CELL_SIZE = 12
 
 
 @dataclass(frozen=True)
@@ -53,11 +56,11 @@ class Ruler:
                 case tree.Math():
                     yield self.formula(inline.formula, "text")
                 case tree.Styled(style="code"):
-                    yield sum(
-                        CODE_ADVANCE * len(part.text)
-                        for part in inline.content
-                        if isinstance(part, tree.Text)
-                    )
+                    for position, word in enumerate(plain(inline.content).split(" ")):
+                        if position:
+                            yield CODE_ADVANCE - self.text(" ")
+                            yield None
+                        yield CODE_ADVANCE * len(word)
                 case tree.Styled(style="framed"):
                     yield self.line(inline.content, True) + 2 * FRAME_PADDING
                 case tree.Styled() | tree.Link():
@@ -69,7 +72,7 @@ class Ruler:
                 case tree.PageNumber():
                     yield 1.5
                 case tree.InlinePicture():
-                    yield inline.picture.width / (12 * MM_PER_POINT)
+                    yield inline.picture.width / (_USUAL_CELL_SIZE * MM_PER_POINT)
                 case tree.Raw() | tree.MarginNote():
                     pass
                 case _:

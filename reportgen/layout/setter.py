@@ -5,22 +5,26 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import assert_never
 
+from reportgen.diagnostics import Fault
 from reportgen.document import tree
 from reportgen.document.tree import Block, Inline, Text
 from reportgen.layout.breaking import break_formula
-from reportgen.layout.columns import Columns, fit_columns
+from reportgen.layout.columns import SMALLEST_SIZE, ColumnFitter, Columns
 from reportgen.layout.equations import EquationSetter
 from reportgen.layout.measure import CODE_ADVANCE, MM_PER_POINT, Ruler
+from reportgen.layout.sheets import first_sheet_loss
+from reportgen.layout.spans import only_columns, regular
+from reportgen.layout.turning import LeadIns
+from reportgen.layout.wrapping import BREAK_HERE as BREAK_HERE
+from reportgen.layout.wrapping import SINGLE_SPACING as SINGLE_SPACING
 from reportgen.mathematics.tree import Formula
 from reportgen.printing.notation import NBSP
 from reportgen.project.template import Align, Page
 from reportgen.system.cache import remembered
 
-# Word's "single" spacing for Times New Roman, in ems; the standard's "1.5" multiplies it.
-SINGLE_SPACING = 1.15
-BREAK_HERE = "\u200b"
 # How far below the baseline a picture in a line stands, in ems.
 PICTURE_DROP = 0.2
 # In millimetres.
@@ -64,6 +68,7 @@ class Placed:
     before: tree.LeafBlock | None = None
     after: tree.LeafBlock | None = None
     is_landscape: bool = False
+    lead_in: float = 0  # the height of what must share the page with a figure
 
 
 @dataclass(frozen=True)
@@ -94,6 +99,7 @@ class Setter:
     document: tree.Document
     ruler: Ruler
     _columns: dict[tree.Target, Columns] = field(default_factory=dict)
+    _upright: dict[tree.Target, Columns | None] = field(default_factory=dict)
 
     @property
     def line_pitch(self) -> float:
@@ -113,13 +119,80 @@ class Setter:
         return any(isinstance(block, tree.Contents) for block in self.document.blocks)
 
     def page(self, is_landscape: bool) -> Page:
-        return self.document.layout.page.turned if is_landscape else self.document.layout.page
+        return self._turned_page if is_landscape else self.document.layout.page
+
+    @cached_property
+    def _turned_page(self) -> Page:
+        """If the first sheet is turned, its tall title block takes from the width."""
+        page = self.document.layout.page
+        is_first = not self.has_contents and any(item.is_landscape for item in self._turned[:1])
+        return replace(page, bottom=page.bottom + (first_sheet_loss(page) if is_first else 0)).turned
 
     def placed(self) -> list[Placed]:
         """The blocks of the document in one row, each with its neighbours."""
-        items = list(self._flattened(self.document.blocks, 0, 0))
+        items: list[Placed] = []
+        for item in self._turned:
+            is_wide = item.is_landscape and isinstance(item.block, tree.Table)
+            items += self._table_parts(item) if is_wide else [item]
         blocks = [None, *(item.block for item in items), None]
         return [replace(item, before=blocks[i], after=blocks[i + 2]) for i, item in enumerate(items)]
+
+    @cached_property
+    def _turned(self) -> list[Placed]:
+        items = list(self._flattened(self.document.blocks, 0, 0))
+        lead_ins = LeadIns([item.block for item in items], self.document.layout, self.ruler)
+        is_turned, heights = [False] * len(items), [0.0] * len(items)
+        for position, block in enumerate(lead_ins.blocks):
+            if self.is_landscape(block):
+                lead_in = lead_ins.turned(position, is_turned)
+                is_turned[lead_in.start : position + 1] = [True] * (position + 1 - lead_in.start)
+                heights[position] = lead_in.height
+            elif isinstance(block, tree.Figure):
+                heights[position] = lead_ins.kept(position).height
+            elif isinstance(block, tree.NewPage):
+                is_turned[position] = is_turned[position - 1]
+        return [replace(item, is_landscape=is_turned[i], lead_in=heights[i]) for i, item in enumerate(items)]
+
+    def is_landscape(self, block: tree.Block) -> bool:
+        if isinstance(block, tree.Table):
+            return block.is_landscape or self._upright_columns(block) is None
+        return isinstance(block, tree.Figure) and block.is_landscape
+
+    def _fitter(self, table: tree.Table) -> ColumnFitter:
+        return ColumnFitter(table, self.document.layout.text.small_size, self.ruler)
+
+    def _upright_columns(self, table: tree.Table) -> Columns | None:
+        if table.target not in self._upright:
+            self._upright[table.target] = self._fitter(table).fitted(self.document.layout.page.text_width)
+        return self._upright[table.target]
+
+    def _table_parts(self, item: Placed) -> Iterator[Placed]:
+        """A table that is too wide even for the turned page is divided by columns."""
+        assert isinstance(item.block, tree.Table)
+        table, width = regular(item.block), self._turned_page.text_width
+        fitter = self._fitter(table)
+        if columns := fitter.fitted(width):
+            self._columns[table.target] = columns
+            yield item
+            return
+        parts = fitter.parts(width)
+        for number, (kept, columns) in enumerate(parts):
+            head, body = (
+                only_columns(rows, kept, kept[1] if number else 0) for rows in (table.head, table.body)
+            )
+            part = replace(
+                table,
+                head=head,
+                body=body,
+                target=replace(table.target, anchor=f"{table.target.anchor}-{number}")
+                if number
+                else table.target,
+                note=table.note if number == len(parts) - 1 else (),
+                is_landscape=True,
+                is_continuation=number > 0,
+            )
+            self._columns[part.target] = columns
+            yield replace(item, block=part)
 
     def _flattened(self, blocks: list[Block], depth: int, left: float) -> Iterator[Placed]:
         layout = self.document.layout
@@ -160,6 +233,8 @@ class Setter:
     def caption(self, block: tree.Table | tree.Figure) -> list[Inline]:
         if not block.target.number:
             return []
+        if isinstance(block, tree.Table) and block.is_continuation:
+            return self.continuation(block)
         word = self.document.locale["table" if isinstance(block, tree.Table) else "figure"]
         dash = f"{NBSP}{self.document.layout.captions.dash} " if block.caption else ""
         return [Text(f"{word}{NBSP}{block.target.number}{dash}"), *(block.caption or ())]
@@ -229,12 +304,13 @@ class Setter:
         return fitted
 
     def columns(self, table: tree.Table) -> Columns:
-        layout = self.document.layout
-        if table.target not in self._columns:
-            self._columns[table.target] = fit_columns(
-                table, layout.page.text_width, layout.text.small_size, self.ruler
-            )
-        return self._columns[table.target]
+        """Only a note with its own class, whose pages are not ours to turn, can have a table that is too wide."""
+        if columns := self._columns.get(table.target) or self._upright_columns(table):
+            return columns
+        hint = "split it in two, or shorten the longest words of its headings"
+        raise Fault(
+            f"the table is too wide for the page, even in {SMALLEST_SIZE} pt type", hint, span=table.span
+        )
 
     def legend(self, legend: tree.Legend) -> SetLegend:
         layout, word = self.document.layout, self.document.locale["where"]

@@ -7,11 +7,15 @@ from dataclasses import dataclass, replace
 from reportgen.document import tree
 from reportgen.document.tree import Inline
 from reportgen.layout.measure import MM_PER_POINT, Ruler
+from reportgen.layout.wrapping import Wrapping
 from reportgen.project.template import Label, Page, TitleLine
 
 LABEL_PADDING = 1.0
 _SMALLEST_LABEL = 7
 _TITLE_SPACING = 1.3
+_SMALLEST_TITLE = 10
+# In millimetres: the outputs do not break lines quite alike.
+_TITLE_SLACK = 8
 
 
 @dataclass(frozen=True)
@@ -23,11 +27,12 @@ class FittedLabel:
     box: tuple[float, float, float, float]
     size: float
     squeeze: float
+    angle: int  # in degrees, anticlockwise
 
     @property
     def length(self) -> float:
         """The room along the text."""
-        return self.box[3 if self.label.turned else 2] - 2 * LABEL_PADDING
+        return self.box[3 if self.angle else 2] - 2 * LABEL_PADDING
 
 
 @dataclass(frozen=True)
@@ -41,15 +46,37 @@ class SetTitleLine:
     line: TitleLine
     content: list[Inline]
     size: float  # in points
-    pitch: float
+    height: float  # in millimetres
+
+    @property
+    def pitch(self) -> float:
+        return self.size * _TITLE_SPACING
 
 
-def title_lines(document: tree.Document) -> list[SetTitleLine]:
-    lines = []
-    for line, content in document.title_page:
-        size = line.size or document.layout.text.size
-        lines.append(SetTitleLine(line, content, size, size * _TITLE_SPACING))
+def title_lines(document: tree.Document, ruler: Ruler) -> list[SetTitleLine]:
+    """Until they fit one page, the tallest text shrinks; and when that has become small, all of them."""
+    page = document.layout.page
+
+    def set_line(line: TitleLine, content: list[Inline], size: float) -> SetTitleLine:
+        wrapping, width = Wrapping(ruler, size, line.bold), (page.text_width - line.left) * 0.99
+        count = len(wrapping.lines(wrapping.breakable(content, width), width)) if content else 0
+        return SetTitleLine(line, content, size, count * size * _TITLE_SPACING * MM_PER_POINT)
+
+    lines = [
+        set_line(line, text, line.size or document.layout.text.size) for line, text in document.title_page
+    ]
+    while free_title_height(lines, page) < 0 and any(title.size > 1 for title in lines):
+        tallest = max(lines, key=lambda title: title.height)
+        is_alone = tallest.size > _SMALLEST_TITLE and tallest.height > 2 * tallest.pitch * MM_PER_POINT
+        for position, title in enumerate(lines):
+            if title is tallest or not is_alone:
+                closer = replace(title.line, before=title.line.before * 0.95)
+                lines[position] = set_line(closer, title.content, max(title.size - 0.5, 1))
     return lines
+
+
+def free_title_height(lines: list[SetTitleLine], page: Page) -> float:
+    return page.text_height - _TITLE_SLACK - sum(title.line.before + title.height for title in lines)
 
 
 def first_sheet_loss(page: Page) -> float:
@@ -57,9 +84,22 @@ def first_sheet_loss(page: Page) -> float:
     return max(page.first_sheet_bottom - page.bottom, 0)
 
 
-def fitted_sheet(document: tree.Document, kind: str, ruler: Ruler) -> Sheet:
+def fitted_sheet(document: tree.Document, kind: str, ruler: Ruler, is_landscape: bool = False) -> Sheet:
     sheet = unfitted_sheet(document, kind)
-    return Sheet(sheet.lines, [_fitted(label, ruler) for label in sheet.labels])
+    sheet = Sheet(sheet.lines, [_fitted(label, ruler) for label in sheet.labels])
+    return _turned(sheet, document.layout.page) if is_landscape else sheet
+
+
+def _turned(sheet: Sheet, page: Page) -> Sheet:
+    """The frame turns with the paper, so that in the bound note it stands as on every other sheet."""
+
+    def box(x: float, y: float, width: float, height: float) -> tuple[float, float, float, float]:
+        return page.height - y - height, x, height, width
+
+    return Sheet(
+        [(*box(*line[:4]), line[4]) for line in sheet.lines],
+        [replace(label, box=box(*label.box), angle=label.angle - 90) for label in sheet.labels],
+    )
 
 
 def unfitted_sheet(document: tree.Document, kind: str) -> Sheet:
@@ -82,7 +122,10 @@ def unfitted_sheet(document: tree.Document, kind: str) -> Sheet:
 
 
 def _label(document: tree.Document, label: Label, left: float, top: float) -> FittedLabel:
-    layout, content = document.layout, document.label(label)
+    layout = document.layout
+    content: list[Inline] = [
+        item for item in document.label(label) if not isinstance(item, tree.InlinePicture)
+    ]
     x, y, width, height = label.box
     if not width and not height:
         # An empty box stands for the middle of the top margin, whatever the margins are.
@@ -94,7 +137,9 @@ def _label(document: tree.Document, label: Label, left: float, top: float) -> Fi
             8,
         )
     size = label.size or layout.sheets.label_size
-    return FittedLabel(label, content, (left + x, top + y, width, height), size, squeeze=1.0)
+    return FittedLabel(
+        label, content, (left + x, top + y, width, height), size, 1.0, 90 if label.turned else 0
+    )
 
 
 def _fitted(placed: FittedLabel, ruler: Ruler) -> FittedLabel:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from functools import cached_property
 
 from reportgen.document import tree
 from reportgen.layout.columns import Columns
 from reportgen.layout.measure import MM_PER_POINT
-from reportgen.layout.setter import SINGLE_SPACING, Setter
+from reportgen.layout.setter import Setter
+from reportgen.layout.spans import regular, with_columns
+from reportgen.layout.wrapping import Line, Wrapping
 from reportgen.mathematics import tree as math
 from reportgen.project.template import Align
 
@@ -19,8 +21,10 @@ NOTE_GAP = 2
 _SHORT_TABLE = 50
 _ROW_PADDING = 2
 _TALL_FORMULA_ROOM = 0.7
-# More rows than this are never short, so the rest need no measuring.
-_MOST_SHORT_ROWS = 12
+# The least that any output has between the text of two rows.
+ROW_GAP = 0.9
+# Shares of the page's height. What is taller is not repeated, not kept on one page, not kept with the row before.
+_TALLEST_HEAD, _TALLEST_WHOLE, _TALLEST_LAST_ROW = 0.33, 0.4, 0.15
 
 
 @dataclass(frozen=True)
@@ -31,20 +35,33 @@ class SetCell:
     columns: range
     rows: int  # from this one down
     is_covered: bool  # by the cell above
+    lines: list[Line]
 
     @property
+    def height(self) -> float:
+        return sum(line.height for line in self.lines) + 2 * self.room
+
+    @cached_property
     def room(self) -> float:
         """Above and below the text, beyond the usual. A line's own slack keeps only letters clear of the rules."""
-        formulas = (item.formula for item in tree.walk_inlines(self.content) if isinstance(item, tree.Math))
-        return (
-            _TALL_FORMULA_ROOM if any(_is_tall(node) for part in formulas for node in math.walk(part)) else 0
-        )
+        inlines = list(tree.walk_inlines(self.content))
+        formulas = (item.formula for item in inlines if isinstance(item, tree.Math))
+        has_picture = any(isinstance(item, tree.InlinePicture) for item in inlines)
+        is_tall = has_picture or any(_is_tall(node) for part in formulas for node in math.walk(part))
+        return _TALL_FORMULA_ROOM if is_tall else 0
 
 
 @dataclass(frozen=True)
 class SetRow:
     cells: list[SetCell]
     keeps_with_next: bool  # the last row's next is the table's note
+    height: float  # of its text, with its share of the cells that span it
+    is_loose: bool  # it, or the rows that share a cell with it, may go over a page; so text starts at the top
+    may_split: bool  # a page may end inside it
+
+    @property
+    def has_spans(self) -> bool:
+        return any(cell.rows > 1 or cell.is_covered for cell in self.cells)
 
 
 @dataclass(frozen=True)
@@ -57,29 +74,43 @@ class SetTable:
 
 def set_table(table: tree.Table, setter: Setter) -> SetTable:
     """Neither the head nor the last row stands alone on a page."""
-    columns, is_whole = setter.columns(table), _is_short(table, setter)
+    columns, page = setter.columns(table), setter.page(setter.is_landscape(table))
+    table = regular(table)
+    cells = _set_cells(table.head + table.body, columns, setter)
+    heights, head, last = _heights(cells), len(table.head), len(cells) - 1
+    if _total(heights[:head]) > _TALLEST_HEAD * page.text_height:
+        head = 0
+    is_whole = _total(heights[head:]) <= min(_SHORT_TABLE, _TALLEST_WHOLE * page.text_height)
+    holds_last = heights[last] <= _TALLEST_LAST_ROW * page.text_height
     rows = []
-    all_cells = _set_cells(table.head + table.body, columns, setter)
-    last = len(all_cells) - 1
-    for position, cells in enumerate(all_cells):
-        is_bound = is_whole or position < len(table.head) or position == last - 1
-        rows.append(SetRow(cells, keeps_with_next=is_bound if position < last else bool(table.note)))
-    return SetTable(columns, rows[: len(table.head)], rows[len(table.head) :], is_whole)
+    for band in _bands(cells):
+        is_loose = _total(heights[band.start : band.stop]) > _TALLEST_WHOLE * page.text_height
+        for position in band:
+            is_tied = not is_loose and position + 1 in band
+            is_bound = is_whole or is_tied or position < head or (position == last - 1 and holds_last)
+            keeps = is_bound if position < last else bool(table.note)
+            may_split = is_loose and heights[position] > _TALLEST_LAST_ROW * page.text_height
+            rows.append(
+                SetRow(cells[position], keeps and not may_split, heights[position], is_loose, may_split)
+            )
+    return SetTable(columns, rows[:head], rows[head:], is_whole)
 
 
-def start_height(table: tree.Table, setter: Setter) -> float:
+def start_height(block: tree.Table, table: SetTable, setter: Setter) -> float:
     """The room for a table's caption, head and first rows, or for all of a short one, in millimetres."""
-    layout = setter.document.layout
+    layout, page = setter.document.layout, setter.page(setter.is_landscape(block))
     height = layout.captions.gap + 2
-    if caption := setter.caption(table):
-        room = (layout.page.text_width - layout.captions.table_indent) / (layout.text.size * MM_PER_POINT)
+    if caption := setter.caption(block):
+        room = (page.text_width - layout.captions.table_indent) / (layout.text.size * MM_PER_POINT)
         height += setter.ruler.line_count(caption, room) * setter.line_pitch * MM_PER_POINT
-    rows = table.head + (table.body if _is_short(table, setter) else table.body[:2])
-    return height + _height(rows, setter.columns(table), setter)
-
-
-def line_count(cell: SetCell, columns: Columns, setter: Setter) -> int:
-    return setter.ruler.line_count(cell.content, cell.width / (columns.size * MM_PER_POINT))
+    kept = next(
+        (count for count, row in enumerate(table.body, 1) if not row.keeps_with_next), len(table.body)
+    )
+    rows = table.head + table.body[: max(kept, 2)]
+    first_lines = (max(sum(line.height for line in cell.lines[:2]) for cell in row.cells) for row in rows)
+    return height + _total(
+        [start if row.is_loose else row.height for row, start in zip(rows, first_lines, strict=True)]
+    )
 
 
 def _set_cells(rows: list[list[tree.Cell]], columns: Columns, setter: Setter) -> list[list[SetCell]]:
@@ -97,27 +128,38 @@ def _set_row(
     row: list[tree.Cell], covered: dict[int, int], columns: Columns, setter: Setter
 ) -> Iterator[SetCell]:
     """`covered` tells, by column, how many rows below belong to the cell in this one."""
-    starts = accumulate((cell.columns for cell in row), initial=0)
-    for cell, start in zip(row, starts, strict=False):
-        end = start + cell.columns
-        width = sum(columns.widths[start:end]) - 2 * columns.padding
-        content = setter.fitted(cell.content, width, columns.size)
-        yield SetCell(
-            content, cell.align, width, range(start, end), 1 + covered.get(start, 0), cell.continues
-        )
+    wrapping = Wrapping(setter.ruler, columns.size)
+    for cell, own in with_columns(row):
+        width = sum(columns.widths[own.start : own.stop]) - 2 * columns.padding
+        content = wrapping.breakable(setter.fitted(cell.content, width, columns.size), width - RULE_WEIGHT)
+        rows, lines = 1 + covered.get(own.start, 0), wrapping.lines(content, width - RULE_WEIGHT)
+        yield SetCell(content, cell.align, width, own, rows, cell.continues, lines)
+
+
+def _bands(rows: list[list[SetCell]]) -> Iterator[range]:
+    """The runs of rows that share cells."""
+    start = 0
+    for end, cells in enumerate(rows, 1):
+        if all(cell.rows == 1 for cell in cells):
+            yield range(start, end)
+            start = end
+
+
+def _heights(rows: list[list[SetCell]]) -> list[float]:
+    """What a cell over several rows lacks is shared among them."""
+    heights = [max((cell.height for cell in cells if cell.rows == 1), default=0) for cells in rows]
+    for start, cells in enumerate(rows):
+        for cell in cells:
+            if cell.rows > 1 and not cell.is_covered:
+                spanned = heights[start : start + cell.rows]
+                lack = max(cell.height - sum(spanned) - ROW_GAP * (cell.rows - 1), 0)
+                heights[start : start + cell.rows] = [height + lack / cell.rows for height in spanned]
+    return heights
+
+
+def _total(heights: list[float]) -> float:
+    return sum(heights) + _ROW_PADDING * len(heights)
 
 
 def _is_tall(node: math.Node) -> bool:
     return isinstance(node, math.Fraction | math.Grid) or (isinstance(node, math.Operator) and node.is_large)
-
-
-def _is_short(table: tree.Table, setter: Setter) -> bool:
-    return _height(table.body[:_MOST_SHORT_ROWS], setter.columns(table), setter) <= _SHORT_TABLE
-
-
-def _height(rows: list[list[tree.Cell]], columns: Columns, setter: Setter) -> float:
-    pitch = columns.size * MM_PER_POINT * SINGLE_SPACING
-    return sum(
-        max(line_count(cell, columns, setter) * pitch + 2 * cell.room for cell in cells) + _ROW_PADDING
-        for cells in _set_cells(rows, columns, setter)
-    )

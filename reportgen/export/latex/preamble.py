@@ -18,6 +18,7 @@ from reportgen.layout.tables import RULE_WEIGHT
 
 # All of these come with the smallest TeX Live and MiKTeX that have XeLaTeX.
 _PACKAGES = ("amsmath", "fontspec", "unicode-math", "graphicx", "array", "longtable", "refcount")
+TURNED = "turned"
 _MATH_FONTS = ("texgyretermes-math.otf", "STIXTwoMath-Regular.otf", "STIX Two Math", "Cambria Math")
 
 
@@ -50,7 +51,7 @@ def new_document(setter: Setter, writer: InlineWriter) -> Document:
         NoEscape(formula_macros()),
         NoEscape(_fonts(writer.fonts, layout.text.size)),
         NoEscape(_type(setter)),
-        *(NoEscape(_sheet(kind, setter, writer)) for kind in SHEETS),
+        *(NoEscape(sheet_macro(kind, setter, writer)) for kind in SHEETS),
     ]
     return document
 
@@ -113,8 +114,9 @@ def _type(setter: Setter) -> str:
     return "\n".join(lines)
 
 
-def _sheet(kind: str, setter: Setter, writer: InlineWriter) -> str:
-    sheet = fitted_sheet(setter.document, kind, setter.ruler)
+def sheet_macro(kind: str, setter: Setter, writer: InlineWriter, is_landscape: bool = False) -> str:
+    sheet = fitted_sheet(setter.document, kind, setter.ruler, is_landscape)
+    kind += TURNED if is_landscape else ""
     rules = [
         rf"\rgrule{{{x - weight / 2:g}}}{{{y - weight / 2:g}}}{{{width + weight:g}}}{{{height + weight:g}}}"
         for x, y, width, height, weight in sheet.lines
@@ -130,9 +132,7 @@ def _sheet(kind: str, setter: Setter, writer: InlineWriter) -> str:
 def _label(fitted: FittedLabel, writer: InlineWriter) -> str:
     x, y, width, height = fitted.box
     label = fitted.label
-    place = (
-        f"{{{x + width / 2:g}}}{{{y + height / 2:g}}}{{{90 if label.turned else 0}}}{{{fitted.squeeze:.3f}}}"
-    )
+    place = f"{{{x + width / 2:g}}}{{{y + height / 2:g}}}{{{fitted.angle}}}{{{fitted.squeeze:.3f}}}"
     style = rf"\rg{label.align}" + (r"\bfseries" if label.bold else "")
     content = rf"{style}\strut {writer.inlines(fitted.content)}\strut"
     return rf"\rglabel{place}{{{fitted.length / fitted.squeeze:.2f}}}{{{fitted.size:g}}}{{{content}}}"

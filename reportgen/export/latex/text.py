@@ -65,8 +65,9 @@ class InlineWriter:
             return ""
         if self.is_code and character in advances(self.fonts.code.files[0]):
             return character
-        is_foreign = self.is_code or needs_fallback(character, self.fonts)
-        return rf"{{\rgfallback {character}}}" if is_foreign else character
+        if needs_fallback(character, self.fonts):
+            return rf"{{\rgfallback {character}}}"
+        return rf"{{\rmfamily {character}}}" if self.is_code else character
 
     @remembered
     def math(self, formula: Formula) -> str:

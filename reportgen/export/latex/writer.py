@@ -4,26 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import assert_never
 
 from pylatex import NoEscape
 
 from reportgen.document import tree
+from reportgen.document.fields import SHEETS
 from reportgen.document.text import plain
 from reportgen.export.latex.guest import write_guest
-from reportgen.export.latex.preamble import font_files, new_document, pdf_string
+from reportgen.export.latex.preamble import TURNED, font_files, new_document, pdf_string, sheet_macro
+from reportgen.export.latex.tables import RowWriter
 from reportgen.export.latex.text import InlineWriter
 from reportgen.export.source import ExportedSource
 from reportgen.layout import figures, headings, sheets, tables
-from reportgen.layout.columns import Columns
 from reportgen.layout.measure import MM_PER_POINT
 from reportgen.layout.setter import CODE_GAP, FIGURE_CAPTION_GAP, SINGLE_SPACING, Placed, Setter, alignment
 from reportgen.project.load import Project
 
 _BODY = "% the body"
-# The `\hline` of a long table would let the page end there.
-_KEPT_ROW_END = r" \\* \noalign{\nobreak\hrule height\arrayrulewidth\nobreak}"
 
 
 def write_latex(setter: Setter, project: Project) -> ExportedSource:
@@ -47,6 +45,7 @@ class _Writer:
             has_our_preamble=setter.document.preamble is None, date=setter.document.date
         )
         self.text = InlineWriter(setter.ruler.fonts, self.layout.formulas.clause_width, self.source)
+        self._tables: dict[tree.Target, tables.SetTable] = {}
 
     def write(self) -> ExportedSource:
         document = new_document(self.setter, self.text)
@@ -61,8 +60,15 @@ class _Writer:
         labels = (item for content in self.setter.document.labels.values() for item in content)
         for fingerprint in {item.text for item in labels if isinstance(item, tree.Fingerprint)}:
             opening = rf"\def\rgfingerprint{{{fingerprint}}}{opening}"
-        self.source.append(rf"\begin{{document}}{opening}{self._title_page()}" + "\n\n")
+        if any(item.is_landscape for item in placed):
+            opening += "".join(
+                sheet_macro(kind, self.setter, self.text, is_landscape=True) for kind in SHEETS
+            )
+        start = self._title_page() + self._first_page(bool(placed) and placed[0].is_landscape)
+        self.source.append(rf"\begin{{document}}{opening}{start}" + "\n\n")
         for position, item in enumerate(placed):
+            if position and item.is_landscape != placed[position - 1].is_landscape:
+                self.source.append(self._page(item.is_landscape) + "\n")
             if isinstance(item.block, tree.RawBlock):
                 for part in self.text.raw_parts(item.block.content):
                     self.source.append(*part)
@@ -77,14 +83,23 @@ class _Writer:
     def _running(self, content: Sequence[tree.Inline], size: float = 0) -> str:
         return self.text.inlines(self.setter.running(content, size))
 
+    def _page(self, is_landscape: bool) -> str:
+        page = self.setter.page(is_landscape)
+        sizes = (page.width, page.height, page.left, page.top, page.text_width, page.text_height)
+        return rf"\rgpage{{{TURNED if is_landscape else ''}}}" + "".join(f"{{{size:g}}}" for size in sizes)
+
+    def _first_page(self, is_landscape: bool) -> str:
+        """The one after the title page."""
+        kinds = r"\rgsheet{front}{front}" if self.setter.has_contents else r"\rgsheet{first}{other}"
+        if is_landscape:
+            return self._page(is_landscape) + kinds
+        return kinds + ("" if self.setter.has_contents else self._first_sheet_room())
+
     def _title_page(self) -> str:
-        first = "front" if self.setter.has_contents else "first"
-        start = rf"\rgsheet{{{first}}}{{{'front' if self.setter.has_contents else 'other'}}}"
-        start += "" if self.setter.has_contents else self._first_sheet_room()
         if not self.setter.document.title_page:
-            return start
+            return ""
         lines = [r"\rgsheet{title}{title}\vbox to\textheight{\rgnohyphens\parskip=0pt"]
-        for title in sheets.title_lines(self.setter.document):
+        for title in sheets.title_lines(self.setter.document, self.setter.ruler):
             line = title.line
             lines.append(rf"\vskip {line.before:g}mm plus {line.fill:g}fill")
             if title.content:
@@ -93,7 +108,7 @@ class _Writer:
                     style += r"\bfseries"
                 text = self._running(title.content, title.size)
                 lines.append(rf"{{{style}\advance\leftskip {line.left:g}mm \noindent {text}\par}}")
-        return "\n".join([*lines, r"\vskip 0pt plus 1fil}\newpage", start])
+        return "\n".join([*lines, r"\vskip 0pt plus 1fil}\newpage", ""])
 
     def _first_sheet_room(self) -> str:
         loss = sheets.first_sheet_loss(self.layout.page)
@@ -107,7 +122,8 @@ class _Writer:
         pitch = self.setter.line_pitch * MM_PER_POINT
         for block in (item.block for item in placed[position:]):
             if isinstance(block, tree.Table):
-                return rf"\rgneed{{{height + tables.start_height(block, self.setter):.1f}mm}}" + "\n"
+                height += tables.start_height(block, self._set_table(block), self.setter)
+                return rf"\rgneed{{{height:.1f}mm}}" + "\n"
             if not isinstance(block, tree.Heading | tree.Paragraph) or not tree.keeps_with_next(block):
                 break
             lines = self.setter.ruler.line_count(
@@ -211,27 +227,15 @@ class _Writer:
             )
         return "\n".join(written)
 
-    def _cells(self, row: tables.SetRow, columns: Columns, releases_notes: bool = False) -> str:
-        cells = []
-        for cell in row.cells:
-            # A tall cell hangs into the row below and takes no room, so a longer text stays in its own row.
-            is_tall = cell.rows > 1 and tables.line_count(cell, columns, self.setter) <= 2
-            macro = r"\rgtallcell" if is_tall else r"\rgcell"
-            width = cell.width - tables.RULE_WEIGHT
-            latex = rf"{macro}{{{width:.3f}}}{{\rg{cell.align}}}{{{cell.room:g}}}"
-            latex += f"{{{self.text.inlines(cell.content)}}}"
-            if releases_notes and cell is row.cells[-1]:
-                latex += r"\rgrelease"
-            if len(cell.columns) > 1:
-                borders = "c|" if cell.columns.start else "|c|"
-                latex = rf"\multicolumn{{{len(cell.columns)}}}{{{borders}}}{{{latex}}}"
-            cells.append(latex)
-        return " & ".join(cells)
+    def _set_table(self, block: tree.Table) -> tables.SetTable:
+        if block.target not in self._tables:
+            self._tables[block.target] = tables.set_table(block, self.setter)
+        return self._tables[block.target]
 
     def _table(self, block: tree.Table) -> str:
-        table, captions = tables.set_table(block, self.setter), self.layout.captions
+        table, captions = self._set_table(block), self.layout.captions
         columns, count = table.columns, len(table.columns.widths)
-        head = [rf"{self._cells(row, columns)} \\ {_rule_below(row)}" for row in table.head]
+        head = list(RowWriter(self.text, columns).rows(table.head))
         repeated = [row.replace(r"\rgfootnote", r"\rgskip") for row in head]
 
         def above(latex: str) -> str:
@@ -242,10 +246,7 @@ class _Writer:
         caption = rf"\rganchor{{{block.target.anchor}}}" + self._running(self.setter.caption(block))
         # The notes of the caption and the head come out with the first row.
         has_notes = any(isinstance(inline, tree.Footnote) for inline in tree.inlines_of(block))
-        body = [
-            self._cells(row, columns, has_notes) + (_KEPT_ROW_END if row.keeps_with_next else r" \\ \hline")
-            for row in table.body
-        ]
+        body = RowWriter(self.text, columns, has_notes).rows(table.body)
         text_widths = (width - 2 * columns.padding - tables.RULE_WEIGHT for width in columns.widths)
         lines = [
             rf"\rggap{{{captions.gap:g}mm}}",
@@ -302,11 +303,3 @@ class _Writer:
             picture = rf"\raisebox{{{panel.picture.height:.2f}mm}}[0pt][0pt]{{{anchor}}}{picture}"
         caption = self.text.inlines(panel.caption)
         return rf"\rgpanel{{{panel.width:.2f}}}{{{picture}}}{{{figures.PANEL_CAPTION_GAP:g}}}{{{caption}}}"
-
-
-def _rule_below(row: tables.SetRow) -> str:
-    """It leaves open the cells that go on in the next row."""
-    if all(cell.rows == 1 for cell in row.cells):
-        return r"\hline"
-    closed = (list(cells) for ends, cells in groupby(row.cells, lambda cell: cell.rows == 1) if ends)
-    return "".join(rf"\cline{{{cells[0].columns.start + 1}-{cells[-1].columns.stop}}}" for cells in closed)

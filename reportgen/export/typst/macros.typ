@@ -76,8 +76,8 @@
   // A line here has no leading above it, so the gaps over a note and a figure's caption are wider.
   if note != none { block(above: (config.note-gap + 1) * 1mm, small(par(h(config.indent * 1mm) + note))) }
 })
-#let cell(side, columns, rows, room, body) = table.cell(
-  align: side + horizon, colspan: columns, rowspan: rows, breakable: false, if room == 0 { body } else { pad(y: room * 1mm, body) },
+#let cell(side, columns, rows, room, breakable, body) = table.cell(
+  align: side, colspan: columns, rowspan: rows, breakable: breakable, if room == 0 { body } else { pad(y: room * 1mm, body) },
 )
 #let shown(file, width, height) = image(file, width: width * 1mm, height: height * 1mm, fit: "stretch")
 #let in-line(picture) = box(baseline: config.picture-drop * 1em, picture)
@@ -118,20 +118,20 @@
 // Frames and page numbers are drawn behind each page, in millimetres from its top left corner.
 #let rule(x, y, width, height, weight) = place(top + left, dx: x * 1mm, dy: y * 1mm,
   line(end: (width * 1mm, height * 1mm), stroke: (thickness: weight * 1mm, cap: "square")))
-#let sheet-label(x, y, turned, squeeze, length, size, side, body) = place(top + left, dx: x * 1mm, dy: y * 1mm,
-  box(width: 0pt, height: 0pt, place(center + horizon, rotate(if turned { -90deg } else { 0deg }, scale(x: squeeze * 100%,
+#let sheet-label(x, y, angle, squeeze, length, size, side, body) = place(top + left, dx: x * 1mm, dy: y * 1mm,
+  box(width: 0pt, height: 0pt, place(center + horizon, rotate(angle * -1deg, scale(x: squeeze * 100%,
     block(width: length * 1mm, lines(size, size, align(side, par(justify: false, text(hyphenate: false, body))))))))))
 
-#let note(sheets, body) = {
-  set page(
-    width: config.width * 1mm, height: config.height * 1mm,
-    margin: (left: config.left * 1mm, right: config.right * 1mm, top: config.top * 1mm, bottom: config.bottom * 1mm),
-    header: counter(footnote).update(0),
-    background: context {
-      let (this, first) = (here().page(), locate(<first-sheet>).page())
-      sheets.at(if this == 1 and config.has-title { "title" } else if this < first { "front" } else if this == first { "first" } else { "other" })
-    },
-  )
+#let paper(shape, sheets) = (
+  width: shape.width * 1mm, height: shape.height * 1mm,
+  margin: (left: shape.left * 1mm, right: shape.right * 1mm, top: shape.top * 1mm, bottom: shape.bottom * 1mm),
+  background: context {
+    let (this, first) = (here().page(), locate(<first-sheet>).page())
+    sheets.at(if this == 1 and config.has-title { "title" } else if this < first { "front" } else if this == first { "first" } else { "other" })
+  },
+)
+#let note(paper, body) = {
+  set page(..paper, header: counter(footnote).update(0))
   set text(font: config.fonts, size: body-size, lang: config.language, hyphenate: config.hyphenate, fallback: false,
     top-edge: 0.78em, bottom-edge: -0.22em, overhang: false, costs: (hyphenation: 200%))
   set par(justify: config.justify, leading: gap(0), spacing: gap(config.paragraph-gap))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import assert_never
 
@@ -99,6 +100,8 @@ class _Writer:
         metadata = self.document.metadata
         keywords = [word.strip() for word in metadata["keywords"].split(",") if word.strip()]
         date = _Code(self.document.date.strftime("datetime(year: %Y, month: %m, day: %d)"))
+        placed = self.setter.placed()
+        has_landscape = any(item.is_landscape for item in placed)
         lines = [
             f"#let config = {_literal(self._config())}",
             *(
@@ -106,12 +109,20 @@ class _Writer:
                 for name in ("macros.typ", "formulas.typ")
             ),
             f"#set document(..{_literal(metadata | {'keywords': keywords, 'date': date})})",
-            f"#show: note.with({_literal({kind: self._sheet(kind) for kind in SHEETS})})",
+            f"#show: note.with({self._paper(is_landscape=False)})",
+            *([f"#let turned = {self._paper(is_landscape=True)}"] if has_landscape else []),
             "#{",
             *self._title_page(),
         ]
         parts = [("\n".join(lines), NOWHERE)]
-        parts += [(self._block(item), tree.origin_of(item.block)) for item in self.setter.placed()]
+        runs = [list(run) for _, run in groupby(placed, lambda item: item.is_landscape)]
+        for number, run in enumerate(runs or [[]]):
+            is_landscape = any(item.is_landscape for item in run)
+            parts.append(("{ set page(..turned)" if is_landscape else "{", NOWHERE))
+            if not self.setter.has_contents and number == 0:
+                parts.append((self._first_sheet(is_landscape), NOWHERE))
+            parts += [(self._block(item), tree.origin_of(item.block)) for item in run]
+            parts.append(("}", NOWHERE))
         for text, origin in [*parts, ("}", NOWHERE)]:
             self.source.append(text + "\n", origin)
         return self.source
@@ -124,10 +135,7 @@ class _Writer:
             # The built-in mathematics font is not Times-like, so at least the digits match the text.
             mathematics = [{"name": texts[0], "covers": _Code('regex("[0-9]")')}, _BUILT_IN_MATH_FONT]
         return {
-            **{
-                side: getattr(layout.page, side)
-                for side in ("width", "height", "left", "right", "top", "bottom")
-            },
+            "left": layout.page.left,
             "text-width": layout.page.text_width,
             "size": layout.text.size,
             "small": layout.text.small_size,
@@ -190,8 +198,13 @@ class _Writer:
     def _running(self, content: Sequence[tree.Inline], size: float = 0) -> _Code:
         return self._inlines(self.setter.running(content, size))
 
-    def _sheet(self, kind: str) -> _Code:
-        sheet = sheets.fitted_sheet(self.document, kind, self.setter.ruler)
+    def _paper(self, is_landscape: bool) -> _Code:
+        page = self.setter.page(is_landscape)
+        shape = {side: getattr(page, side) for side in ("width", "height", "left", "right", "top", "bottom")}
+        return _call("paper", shape, {kind: self._sheet(kind, is_landscape) for kind in SHEETS})
+
+    def _sheet(self, kind: str, is_landscape: bool) -> _Code:
+        sheet = sheets.fitted_sheet(self.document, kind, self.setter.ruler, is_landscape)
         return _sequence([*(_call("rule", *line) for line in sheet.lines), *map(self._label, sheet.labels)])
 
     def _label(self, fitted: sheets.FittedLabel) -> _Code:
@@ -199,12 +212,12 @@ class _Writer:
         content = (
             _call("strong", self._inlines(fitted.content)) if label.bold else self._inlines(fitted.content)
         )
-        place = (x + width / 2, y + height / 2, label.turned, fitted.squeeze, fitted.length / fitted.squeeze)
+        place = (x + width / 2, y + height / 2, fitted.angle, fitted.squeeze, fitted.length / fitted.squeeze)
         return _call("sheet-label", *place, fitted.size, _Code(label.align), content)
 
     def _title_page(self) -> list[str]:
         lines = []
-        for title in sheets.title_lines(self.document):
+        for title in sheets.title_lines(self.document, self.setter.ruler):
             line = title.line
             lines.append(f"v({line.before:g}mm)")
             if line.fill:
@@ -217,13 +230,11 @@ class _Writer:
                 lines.append(
                     f"block(width: 100%, spacing: {leading:g}pt, inset: (left: {line.left:g}mm), {body})"
                 )
-        if lines:
-            lines.append("pagebreak()")
-        return lines if self.setter.has_contents else [*lines, self._first_sheet()]
+        return [*lines, "pagebreak()"] if lines else []
 
-    def _first_sheet(self) -> str:
+    def _first_sheet(self, is_landscape: bool = False) -> str:
         mark = 'place(anchor("first-sheet"))'
-        if loss := sheets.first_sheet_loss(self.layout.page):
+        if not is_landscape and (loss := sheets.first_sheet_loss(self.layout.page)):
             return f"{mark}; place(bottom, float: true, clearance: 0pt, block(height: {loss:g}mm))"
         return mark
 
@@ -345,10 +356,11 @@ class _Writer:
         return [
             _call(
                 "cell",
-                _Code(cell.align),
+                _Code(f"{cell.align} + {'top' if row.is_loose else 'horizon'}"),
                 len(cell.columns),
                 cell.rows,
                 cell.room,
+                row.may_split or (row.is_loose and cell.rows > 1),
                 self._inlines(cell.content),
             )
             for row in rows
@@ -359,6 +371,8 @@ class _Writer:
     def _table(self, block: tree.Table) -> str:
         """Typst cannot keep one row with the next: it keeps the head, the last row, or the whole table."""
         table, caption = tables.set_table(block, self.setter), self.setter.caption(block)
+        is_held = not table.body[-1].has_spans and any(row.keeps_with_next for row in table.body[-2:-1])
+        cut = len(table.body) - (1 if is_held else 0)
         return _call(
             "grid-table",
             block.target.anchor,
@@ -369,7 +383,7 @@ class _Writer:
             self._running(self.setter.continuation(block)),
             table.is_whole,
             self._cells(table.head),
-            self._cells(table.body[:-1]),
-            self._cells(table.body[-1:]),
+            self._cells(table.body[:cut]),
+            self._cells(table.body[cut:]),
             self._running(block.note, self.layout.text.small_size) if block.note else None,
         )

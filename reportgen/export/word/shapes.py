@@ -16,6 +16,7 @@ _BOX_TYPE = (
     '<v:shapetype id="_x0000_t202" coordsize="21600,21600" o:spt="202" path="m,l,21600r21600,l21600,xe">'
     '<v:stroke joinstyle="miter"/><v:path gradientshapeok="t" o:connecttype="rect"/></v:shapetype>'
 )
+_FLOWS = {90: "layout-flow:vertical;mso-layout-flow-alt:bottom-to-top", -90: "layout-flow:vertical"}
 Box = tuple[float, float, float, float]
 
 
@@ -74,7 +75,7 @@ def line(package: Package, box: Box, weight: float) -> str:
     return _anchored(package, box, shape)
 
 
-def text_box(package: Package, box: Box, content: str, is_turned: bool = False, beside: str = "page") -> str:
+def text_box(package: Package, box: Box, content: str, angle: int = 0, beside: str = "page") -> str:
     """`beside` is what y counts from: the page or the line.
 
     In VML, since LibreOffice misplaces the text of a DrawingML box in a header that only one page shows.
@@ -88,7 +89,7 @@ def text_box(package: Package, box: Box, content: str, is_turned: bool = False, 
         "mso-position-horizontal-relative": "page",
         "mso-position-vertical-relative": beside,
     }
-    flow = {"style": "layout-flow:vertical;mso-layout-flow-alt:bottom-to-top"} if is_turned else {}
+    flow = {"style": _FLOWS[angle]} if angle else {}
     shape = tag(
         "v:shape",
         tag("v:textbox", tag("txbxContent", content), inset="0,0,0,0", **flow),

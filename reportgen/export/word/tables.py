@@ -82,8 +82,15 @@ def _row(row: SetRow, columns: Columns, text: InlineWriter, is_head: bool) -> st
     for cell in row.cells:
         runs = text.cell(cell.content, cell.align, size(columns.size) if is_smaller else "")
         inner = paragraph("TableText", runs, aligned(cell.align), flag("keepNext", row.keeps_with_next))
-        cells.append(_cell(cell.width + 2 * columns.padding, inner, *_spans(cell)))
-    return tag("tr", tag("trPr", tag("cantSplit"), flag("tblHeader", is_head)), *cells)
+        cells.append(
+            _cell(
+                cell.width + 2 * columns.padding,
+                inner,
+                *_spans(cell),
+                place="top" if row.is_loose else "center",
+            )
+        )
+    return tag("tr", tag("trPr", flag("cantSplit", not row.may_split), flag("tblHeader", is_head)), *cells)
 
 
 def _spans(cell: SetCell) -> list[str]:

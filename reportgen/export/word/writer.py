@@ -18,15 +18,13 @@ from reportgen.export.word.styles import FLUSH, KEEP, heading_indent, heading_pl
 from reportgen.export.word.tables import panel_row, ruled_table, side_by_side
 from reportgen.export.word.text import InlineWriter, bookmark_name
 from reportgen.layout import figures, headings
-from reportgen.layout.measure import MM_PER_POINT
 from reportgen.layout.setter import Placed, Setter, alignment
-from reportgen.layout.sheets import title_lines
+from reportgen.layout.sheets import free_title_height, title_lines
 
 # Cambria Math, the font of Word's equations, is wider than the one that we measure.
 _MATH_ROOM = 0.88
 # The empty cell that keeps a numbered formula centred, in millimetres.
 _MOST_BESIDE_FORMULA = 14
-_TITLE_SLACK = 8
 _TAB = run(tag("tab"))
 
 
@@ -66,16 +64,20 @@ class _Writer:
         self._section_start = 0
         self._is_front = setter.has_contents
         self._breaks_page = False
+        self._is_landscape = False
         self._last_counted: dict[str, tuple[str, int]] = {}
 
     def write(self) -> bytes:
         self._title_page()
         self._end_section("title")
         for item in self.setter.placed():
+            if item.is_landscape != self._is_landscape:
+                self._end_section("front" if self._is_front else "other")
+                self._is_landscape = item.is_landscape
             self._block(item)
         if len(self._body) == self._section_start or isinstance(self._body[-1], str):
             self._add("Normal", "", *_gap(0).properties)
-        body = tag("body", *map(str, self._body), self._sections.properties("other"))
+        body = tag("body", *map(str, self._body), self._sections.properties("other", self._is_landscape))
         self.package.set_body(part("document", shapes.with_box_type(body)))
         separators = (
             tag("footnote", paragraph("FootnoteText", run(tag(kind)), FLUSH), type=kind, id=number)
@@ -102,18 +104,15 @@ class _Writer:
         if len(self._body) > self._section_start:
             last = self._body.pop() if isinstance(self._body[-1], _Paragraph) else _gap(0)
             assert isinstance(last, _Paragraph)
-            self._body.append(last.plus(self._sections.properties(sheet)))
+            if last == _gap(self.layout.captions.gap):
+                last = _gap(0)
+            self._body.append(last.plus(self._sections.properties(sheet, self._is_landscape)))
         self._section_start, self._breaks_page = len(self._body), False
 
     def _title_page(self) -> None:
         """Word has no stretching space, so the free height is shared out here."""
-        page, titles = self.layout.page, title_lines(self.document)
-        free = page.text_height - _TITLE_SLACK - sum(title.line.before for title in titles)
-        for title in titles:
-            if title.content:
-                room = (page.text_width - title.line.left) / (title.size * MM_PER_POINT)
-                count = self.setter.ruler.line_count(title.content, room, title.line.bold)
-                free -= count * title.pitch * MM_PER_POINT
+        titles = title_lines(self.document, self.setter.ruler)
+        free = free_title_height(titles, self.layout.page)
         share, before = max(free, 0) / (sum(title.line.fill for title in titles) or 1), 0.0
         for title in titles:
             line = title.line
@@ -310,7 +309,12 @@ class _Writer:
         if table.target.number:
             indent = tag("ind", firstLine=twips(captions.table_indent))
             above = spacing(captions.gap, 0, self.layout.text.spacing)
-            self._add("Caption", self._caption(table), KEEP, above, indent, aligned("left"))
+            caption = (
+                self.text.running(self.setter.caption(table))
+                if table.is_continuation
+                else self._caption(table)
+            )
+            self._add("Caption", caption, KEEP, above, indent, aligned("left"))
         self._add_table(ruled_table(table, self.text), 0 if table.note else captions.gap)
         if table.note:
             self._add("TableNote", self.text.running(table.note, self.layout.text.small_size))
