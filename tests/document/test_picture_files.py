@@ -150,7 +150,7 @@ def test_an_svg_reads_nothing_outside_itself(tmp_path, monkeypatch):
 def test_a_build_tells_what_an_svg_lacks(tmp_path):
     files = {"note.md": "![](a.svg)\n", "a.svg": svg('<image width="9" height="9" href="photo.png"/>')}
     built = reportgen.build(write_project(tmp_path, files), formats=["tex"])
-    assert [(item.file, item.line) for item in built.warnings] == [("a.svg", 2)]
+    assert [(item.file, item.line) for item in built.calculation.warnings] == [("a.svg", 2)]
 
 
 @pytest.mark.parametrize(

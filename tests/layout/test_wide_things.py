@@ -91,7 +91,7 @@ def test_the_letters_of_panels():
 def test_a_missing_pictograph_warns_once_and_a_missing_letter_stops(tmp_path):
     note = "# Стан\n\nГотово ✅, ні ❌, увага ⚠\ufe0f, пуск 🚀, ☐ ☑ 1\ufe0f\u20e3 🇺🇦 $\\text{так ✅}$.\n\n```\n├─ ✅|\n```\n"
     built = reportgen.build(write_project(tmp_path, {"note.md": note}), formats=["tex"])
-    (warning,) = built.warnings
+    (warning,) = built.calculation.warnings
     assert warning.line == 3 and "`✅` as `✓`, `❌` as `✗`, `🚀` as `◊`" in warning.message
     assert "\\texttt{├─~✓~|}" in built.tex.read_text(encoding="utf-8")
     error = error_of(reportgen.build, write_project(tmp_path, {"note.md": "✅\n\n漢\n"}), formats=["tex"])

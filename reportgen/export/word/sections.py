@@ -98,9 +98,13 @@ def _label(fitted: FittedLabel, text: InlineWriter) -> str:
     label, pitch = fitted.label, fitted.size * _LABEL_SPACING
     squeeze = value("w", round(100 * fitted.squeeze)) if fitted.squeeze < 1 else ""
     style = (flag("b", label.bold), size(fitted.size), squeeze)
+    runs = text.inlines(fitted.content, *style)
+    if fitted.angle < 0:
+        # In text that runs downwards LibreOffice stands this sign upright, as it would a Chinese one.
+        runs = runs.replace("№", "Nº")
     content = paragraph(
         "SheetLabel",
-        text.inlines(fitted.content, *style),
+        runs,
         tag("spacing", after=0, line=round(20 * pitch), lineRule="exact"),
         aligned(label.align),
     )
