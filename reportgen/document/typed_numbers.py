@@ -11,7 +11,7 @@ from reportgen.document.numbers import heading_numbers
 from reportgen.document.tree import Block, Inline, Text
 from reportgen.project.locale import Locale
 
-_NUMBER = r"(?:[A-ZА-Я]\.?)?\d{1,3}(?:\.\d{1,3})*"
+_NUMBER = r"(?:[A-ZА-Я]\.?)?\d{1,3}(?:[.-]\d{1,3}(?!\d))*"
 _WORDS = {
     "fig": r"(?i:рисунок|рисунк\w+|рис\.?|малюн\w+|мал\.|figures?|figs?\.?)",
     "tbl": r"(?i:таблиц\w+|табл\.?|tables?)",

@@ -1,11 +1,14 @@
 """Markdown as other programs have it. `dialects.txt` holds each note, and after `-->` the outline of its page."""
 
 import io
+import os
+import random
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from helpers import note, write_project
+from helpers import Worked, note, write_project
 from pdfs import Pdf
 from PIL import Image
 from words import Word
@@ -135,6 +138,36 @@ def test_dialects(text, expected):
     assert "\n".join(lines) == expected
 
 
+PIECES = re.findall(r"\n+|\S+", "\n".join(text for _, text, _ in CASES))
+
+
+def soup(chance):
+    """The lines of two cases, some cut short, doubled, indented or with a stray piece in them."""
+    lines = []
+    for line in (line for _, text, _ in chance.sample(CASES, 2) for line in text.split("\n")):
+        cut = chance.randint(0, len(line))
+        others = [
+            [],
+            [line, line],
+            [line[:cut]],
+            [line[cut:]],
+            [chance.choice(["  ", "    ", "> ", "- "]) + line],
+        ]
+        lines += chance.choice([*[[line]] * 12, *others, [line[:cut] + chance.choice(PIECES) + line[cut:]]])
+    return "\n".join(lines)
+
+
+def test_damaged_markdown_is_read_or_refused(tmp_path):
+    chance, read = random.Random(5), 0
+    project = write_project(tmp_path, FILES)
+    for _ in range(60 * int(os.environ.get("REPORTGEN_FUZZ", "1"))):
+        (project / "note.md").write_text(text := soup(chance), encoding="utf-8")
+        with suppress(reportgen.ProjectError):
+            assert "\ue000" not in "".join(outline(Worked(project).note.composition.document.blocks)), text
+            read += 1
+    assert read > 15
+
+
 def all_in_one():
     texts = [
         text for _, text, expected in CASES if "error" not in expected and not text.startswith(("---", "% "))
@@ -164,7 +197,8 @@ def title_page(text):
 
 
 def test_the_fields_of_other_programs_reach_the_title_page():
-    front = "title: Балка\nsubtitle: Робота 2\nauthors:\n  - name: {given: Сергій, family: Зразковий}\n    email: x\ninstitute: Зразковий інститут"
+    author = "authors:\n  - name: {given: Сергій, family: Зразковий}\n    email: x"
+    front = f"title: Балка\nsubtitle: Робота 2\n{author}\ninstitute: Зразковий інститут"
     page = title_page(f"---\n{front}\n---\nТекст.\n")
     assert all(text in page for text in ("балка", "робота 2", "сергій зразковий", "зразковий інститут"))
 

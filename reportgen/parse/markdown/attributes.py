@@ -56,4 +56,6 @@ def _unquoted(value: str) -> str:
 
 def _with_style(values: dict[str, str]) -> dict[str, str]:
     properties = (part.partition(":") for part in values.pop("style", "").split(";"))
-    return values | {key.strip().lower(): value.strip() for key, _, value in properties if value}
+    return values | {
+        key.strip().lower(): value.partition("!")[0].strip() for key, _, value in properties if value
+    }
