@@ -50,13 +50,13 @@ class Elements:
         roles = {self.locale[role].casefold(): role for role in (*_BEFORE_CONTENTS, "sources")}
         for _, heading in self._sections():
             if heading.role == "element":
-                heading.role = roles.get(plain(heading.content).strip().casefold(), "element")
+                heading.role = roles.get(_words(heading).strip().casefold(), "element")
 
     def take_title(self) -> None:
         """A note with no front matter and one top heading is named by that heading."""
         sections = self._sections()
         if len(sections) == 1 and not self.fields.has_any:
-            self.fields.default_title = plain(sections[0][1].content)
+            self.fields.default_title = _words(sections[0][1])
 
     def remove_own_contents(self) -> bool:
         """Ours stand where the standard puts them, and have a heading. Whether the note asked for any."""
@@ -196,9 +196,14 @@ class Elements:
         )
 
 
+def _words(block: Heading | Paragraph) -> str:
+    """Without the references, which have no numbers yet."""
+    return plain([item for item in tree.walk_inlines(block.content) if isinstance(item, Text | tree.Math)])
+
+
 def _is_named(block: Block, names: re.Pattern[str]) -> bool:
     return isinstance(block, Heading | Paragraph) and bool(
-        names.fullmatch(plain(block.content).casefold().strip(" :."))
+        names.fullmatch(_words(block).casefold().strip(" :."))
     )
 
 

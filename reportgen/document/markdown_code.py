@@ -30,7 +30,9 @@ class CodeBuilder:
         inlines, info = self.divisions.paragraphs.inlines, node.info.strip()
         if info.split()[:1] == ["calc"]:
             hint = "start the block at the beginning of a line"
-            raise Fault("a calculation cannot stand here", hint, span=inlines.place_of(node.content))
+            raise Fault(
+                "a calculation cannot stand here", hint, span=inlines.place_of(node.content.strip() or info)
+            )
         code = inlines.narrator.unmarked(node.content).rstrip("\n").expandtabs(4)
         if info in ("{=html}", "{=latex}", "{=tex}"):
             return self.markdown(code)

@@ -78,7 +78,8 @@ class DivisionBuilder:
 
     def callout(self, kind: str, title: list[Inline], nodes: Nodes) -> list[Block]:
         locale = self.paragraphs.inlines.notation.locale
-        word = locale[f"callout_{_CALLOUTS[kind]}"] if kind in _CALLOUTS else kind.capitalize()
+        is_own_word = kind not in _CALLOUTS and (locale.language == "en" or not kind.isascii())
+        word = kind.capitalize() if is_own_word else locale[f"callout_{_CALLOUTS.get(kind, 'note')}"]
         blocks = self.blocks_of(nodes)
         heading = tree.Paragraph([tree.Styled("strong", title or [Text(word)])], keeps_with_next=bool(blocks))
         return [tree.Quote([heading, *blocks])]

@@ -6,7 +6,7 @@ import base64
 import binascii
 import posixpath
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import unquote, unquote_to_bytes
 
@@ -51,6 +51,7 @@ class PictureReader:
     def read(self, node: SyntaxTreeNode, is_in_line: bool = False) -> Shown:
         address, words = str(node.attrs["src"]), node.content
         attributes: Attributes = node.meta.get("attributes", Attributes())
+        attributes = attributes.plus(node.meta.get("braces", Attributes()))
         starts = (
             mark for mark in self.narrator.marks.split(address + words) if isinstance(mark, PictureStart)
         )
@@ -110,28 +111,19 @@ def _data_of(address: str) -> bytes:
         raise Fault("the picture in this line is damaged", "save it as a file, and name that") from None
 
 
-def with_their_attributes(nodes: Sequence[SyntaxTreeNode]) -> Iterator[SyntaxTreeNode]:
+def with_their_attributes(nodes: Sequence[SyntaxTreeNode]) -> list[SyntaxTreeNode]:
     """Braces after a picture go into it, even from the next line; after a link or code they are dropped."""
-    position = 0
-    while position < len(nodes):
-        node, position = nodes[position], position + 1
-        picture = lone_picture(node)
-        following = (
-            next((i for i in range(position, len(nodes)) if not (picture and is_gap(nodes[i]))), None)
-            if picture or node.type in ("link", "code_inline")
-            else None
-        )
-        if following is not None and nodes[following].type == "attributes":
-            if picture:
-                own: Attributes = picture.meta.get("attributes", Attributes())
-                said: Attributes = nodes[following].meta["attributes"]
-                picture.meta["attributes"] = own if own.typed == said.typed else own.plus(said)
-            position = (
-                following + 1
-                if picture or re.match(r"\{[.:#=]|\{target", nodes[following].content)
-                else position
-            )
-        yield node
+    kept: list[SyntaxTreeNode] = []
+    for node in nodes:
+        if node.type == "attributes" and kept:
+            owner = next((before for before in reversed(kept) if not is_gap(before)), node)
+            if picture := lone_picture(owner):
+                picture.meta["braces"] = node.meta["attributes"]
+                continue
+            if kept[-1].type in ("link", "code_inline") and re.match(r"\{[.:#=]|\{target", node.content):
+                continue
+        kept.append(node)
+    return kept
 
 
 def lone_picture(node: SyntaxTreeNode) -> SyntaxTreeNode | None:

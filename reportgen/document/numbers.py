@@ -54,6 +54,8 @@ def number_blocks(blocks: list[tree.Block], locale: Locale, by_section: bool, al
             if block.level == 1 and target.number:
                 prefix = f"{target.number}." if by_section or block.role == "appendix" else ""
             continue
+        if isinstance(block, tree.Figure) and isinstance(block.content, tree.Panels):
+            target.is_cited |= any(panel.target.is_cited for panel in block.content.panels)
         if _has_number(block, all_formulas) and not target.is_tagged:
             while not target.number or (target.kind, target.number) in typed:
                 counts[target.kind, prefix] += 1
@@ -65,14 +67,13 @@ def number_blocks(blocks: list[tree.Block], locale: Locale, by_section: bool, al
 def _has_number(block: _Counted, all_formulas: bool) -> bool:
     if isinstance(block, tree.Equation):
         return block.target.is_cited or all_formulas
-    return block.caption is not None
+    return block.caption is not None or block.target.is_cited
 
 
 def _letter_panels(panels: tree.Panels, figure: tree.Target, locale: Locale) -> None:
     for position, (panel, letter) in enumerate(zip(panels.panels, locale.letters.lower(), strict=False)):
         panel.target.anchor = f"{figure.anchor}-{position}"
         panel.target.number = f"{figure.number},\u00a0{letter}" if figure.number else letter
-        figure.is_cited |= panel.target.is_cited
 
 
 def point_out_equal_numbers(blocks: list[tree.Block], report: Report) -> None:

@@ -54,7 +54,7 @@ _MARKDOWN = re.compile(
     |(?P<environment>\\begin\{{(?P<name>(?:{_DISPLAYS})\*?)\}}(?:[^\n]|\n(?!\s*\n))*?\\end\{{(?P=name)\}})
     |(?P<references>\[(?:[^\W\d]+\.?[ ](?=@\w+-))?{_REFERENCES}\](?!\()|\{{{_REFERENCES}\}}|(?<![\w/]){_A_REFERENCE})
     |(?P<citation>{_CITATION})
-    |(?<![\w/.@-])@(?P<key>\w+(?:[-.:/]\w+)*)""",
+    |(?<![\w/.@-])@(?P<key>\w+(?:[-.:/]\w+)*)(?:[ ]\[(?P<place>[^\[\]@^${{\n]{{1,30}})\](?![(\[]))?""",
     re.VERBOSE | re.MULTILINE | re.DOTALL,
 )
 _WORD = re.compile(r"[A-Za-z]{3}|[А-яІЇЄҐіїєґ]")
@@ -231,7 +231,7 @@ def _piece(match: re.Match[str], whole: Span, report: Report) -> Piece:
         cited = citation(span, [re.sub(r"^[^@,]*@", "", part) for part in " ".join(parts.split()).split(";")])
         return replace(cited, prefix=(match["prefix"] or "").strip())
     if match["key"]:
-        return Citation(span, ((match["key"], ""),), names_author=True)
+        return Citation(span, ((match["key"], match["place"] or ""),), names_author=True)
     return Verbatim(span, is_code=not match["var"])
 
 

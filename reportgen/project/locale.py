@@ -31,7 +31,4 @@ class Locale:
 
 @cache
 def load_locale(language: str) -> Locale:
-    own, markdown = (
-        load_yaml(PACKAGE / "project" / "locales" / f"{part}{language}.yaml") for part in ("", "markdown-")
-    )
-    return Locale(language, **own | {"wording": own["wording"] | markdown})
+    return Locale(language, **load_yaml(PACKAGE / "project" / "locales" / f"{language}.yaml"))

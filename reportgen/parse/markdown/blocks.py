@@ -175,7 +175,7 @@ def indented_code(state: StateBlock, start: int, end: int, is_silent: bool) -> b
 
 def tex_environment(state: StateBlock, start: int, end: int, is_silent: bool) -> bool:
     opening = _ENVIRONMENT.match(line_at(state, start))
-    if opening is None:
+    if opening is None or state.src.find(rf"\end{{{opening[1]}}}", state.bMarks[start]) < 0:
         return False
     lines: list[str] = []
     depth = 0

@@ -6,6 +6,7 @@ import html
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from markdown_it.rules_block import StateBlock
 
@@ -22,6 +23,7 @@ from reportgen.parse.markdown.lines import (
 )
 
 _CODE_OR_TAG = re.compile(rf"(?P<ticks>`+)[^`].*?(?P=ticks)|{tags.TAG.pattern}", re.IGNORECASE | re.DOTALL)
+_EMPTY_TAG = re.compile(rf"<(?:{'|'.join(sorted(tags.EMPTY))})\b", re.IGNORECASE)
 _CELLS = ("td", "th")
 # HTML lets an author leave out the closing tag of these, before any of those.
 _ENDED_BY = {
@@ -58,7 +60,11 @@ def html_block(state: StateBlock, start: int, end: int, is_silent: bool) -> bool
     name = (opening[1] or "html").lower() if opening else ""
     if name not in tags.BLOCKS and name not in tags.UNPRINTABLE:
         return False
-    text = "\n".join(lines_from(state, start, end))
+    text = "\n".join(takewhile(bool, lines_from(state, start, end)))
+    # Most elements end before the first empty line, and the rest of a long note need not be joined for them.
+    is_closed = 2 * text.count("</") >= text.count("<") - len(_EMPTY_TAG.findall(text))
+    if not is_closed and state.src.find("</", state.bMarks[start]) >= 0:
+        text = "\n".join(lines_from(state, start, end))
     first = re.match(r"\s*<![^>]*>", text) or tags.TAG.match(text, text.find("<"))
     if first is None or is_silent:
         return first is not None

@@ -104,7 +104,10 @@ def wiki_link(state: StateInline, is_silent: bool) -> bool:
         )
     elif not is_silent:
         token = state.push("wiki_link", "", 0)
-        token.content, token.meta = found[3] or found[2].strip("#").replace("#", " › "), {"to": found[2]}
+        token.content, token.meta = (
+            found[3] or found[2].rpartition("/")[2].strip("#").replace("#", " › "),
+            {"to": found[2]},
+        )
     state.pos = found.end()
     return True
 

@@ -117,13 +117,13 @@ def dashed_table(state: StateBlock, start: int, end: int, is_silent: bool) -> bo
     opening = [line_at(state, number) for number in range(start, min(start + 2, end))]
     if not (any(map(_COLUMN_RULE.fullmatch, opening)) or _WHOLE_RULE.fullmatch(opening[0])):
         return False
-    lines = list(lines_from(state, start, end))
-    first_block = list(takewhile(bool, lines))
+    first_block = list(takewhile(bool, lines_from(state, start, end)))
     at = next((i for i, line in enumerate(first_block) if _COLUMN_RULE.fullmatch(line)), None)
     if at is None or at + 1 == len(first_block):
         return False
-    is_framed = at == 0 or _is_rule(lines[0])
-    close = _closing_rule(lines if is_framed else first_block, at + 1)
+    is_framed = at == 0 or _is_rule(first_block[0])
+    lines = list(lines_from(state, start, end)) if is_framed else first_block
+    close = _closing_rule(lines, at + 1)
     if is_framed and close is None:
         return False
     if is_silent:

@@ -93,3 +93,35 @@ wording:
   source_standard: ""
   source_web: ""
   criterion: Condition of choice
+  # `see_` stands before a reference, `name_` over the thing itself.
+  see_fig: Figure
+  see_tbl: Table
+  see_sec: Section
+  see_eq: Equation
+  see_lst: Listing
+  see_thm: Theorem
+  see_lem: Lemma
+  see_cor: Corollary
+  see_prp: Proposition
+  see_def: Definition
+  see_exm: Example
+  see_exr: Exercise
+  name_fig: Figure
+  name_tbl: Table
+  name_lst: Listing
+  name_thm: Theorem
+  name_lem: Lemma
+  name_cor: Corollary
+  name_prp: Proposition
+  name_def: Definition
+  name_exm: Example
+  name_exr: Exercise
+  callout_note: Note
+  callout_tip: Tip
+  callout_warning: Warning
+  callout_caution: Caution
+  callout_important: Important
+  callout_example: Example
+  callout_proof: Proof
+  callout_solution: Solution
+  not_run: The code was not run

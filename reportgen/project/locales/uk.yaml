@@ -94,3 +94,34 @@ wording:
   source_standard: ""
   source_web: ""
   criterion: Умова добору
+  # `see_` stands before a reference, `name_` over the thing itself.
+  see_fig: рис.
+  see_tbl: табл.
+  see_sec: розд.
+  see_lst: лістинг
+  see_thm: теорема
+  see_lem: лема
+  see_cor: наслідок
+  see_prp: твердження
+  see_def: означення
+  see_exm: приклад
+  see_exr: вправа
+  name_fig: Рисунок
+  name_tbl: Таблиця
+  name_lst: Лістинг
+  name_thm: Теорема
+  name_lem: Лема
+  name_cor: Наслідок
+  name_prp: Твердження
+  name_def: Означення
+  name_exm: Приклад
+  name_exr: Вправа
+  callout_note: Примітка
+  callout_tip: Порада
+  callout_warning: Увага
+  callout_caution: Застереження
+  callout_important: Важливо
+  callout_example: Приклад
+  callout_proof: Доведення
+  callout_solution: Розв’язання
+  not_run: Код не виконано
