@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 from reportgen.diagnostics import Fault, Report
 from reportgen.document.tree import Document
 from reportgen.export.latex.engine import EngineUnusable, find_xelatex
+from reportgen.export.latex.own_class import OwnClass
 from reportgen.export.latex.runner import LatexRunner
 from reportgen.export.latex.writer import write_latex, write_preamble
 from reportgen.export.pagination import pagination_of
-from reportgen.export.source import ExportedSource, refuse_authors_tex
+from reportgen.export.source import ExportedSource, authors_tex, refuse_authors_tex
 from reportgen.layout.fonts import find_fonts
 from reportgen.layout.glyphs import check_glyphs
 from reportgen.layout.measure import Ruler
@@ -32,6 +33,7 @@ class Exported:
     tex: bytes | None
     tex_folder: dict[str, bytes]  # what goes beside it
     docx: bytes | None
+    program: str | None = None  # that set a note with its own class
 
 
 @dataclass
@@ -61,22 +63,27 @@ class Exporter:
             report.stop_if_failed()
             setter = Setter(document, Ruler(fonts))
             tries_latex = self.tries_latex
-            source = (
-                write_latex(setter, project) if tries_latex or "tex" in self.formats else ExportedSource()
-            )
-        tex, folder = (source.text.encode(), source.files) if "tex" in self.formats else (None, {})
-        pdf, engine, docx = None, None, None
+            needs_source = not document.has_own_class and (tries_latex or "tex" in self.formats)
+            source = write_latex(setter, project) if needs_source else ExportedSource()
         if "docx" in self.formats:
             refuse_authors_tex(
                 document, "Word", "docs/latex-notes.md lists the LaTeX that every output can take"
             )
+        if document.has_own_class:
+            return self._with_own_class(OwnClass(setter, project, report, progress))
+        tex, folder = (source.text.encode(), source.files) if "tex" in self.formats else (None, {})
+        pdf, engine, docx = None, None, None
         if "pdf" in self.formats and tries_latex:
             try:
                 with progress.step("typesetting with XeLaTeX"):
                     pdf, engine = self.latex.compile(source, project), "latex"
             except EngineUnusable as fault:
-                if self.engine == "latex":
+                if any(authors_tex(document)):
                     raise
+                if self.engine == "latex":
+                    raise EngineUnusable(
+                        fault.message, *fault.hints, "or build with `--engine typst`"
+                    ) from None
                 report.add(Fault(fault.message, "the PDF is made with Typst instead"), "warning")
         if "pdf" in self.formats and pdf is None:
             pdf, engine = self._with_typst(setter, progress), "typst"
@@ -88,6 +95,13 @@ class Exporter:
 
                 docx = write_word(setter, pagination_of(paged, document))
         return Exported(pdf, engine, tex, folder, docx)
+
+    def _with_own_class(self, note: OwnClass) -> Exported:
+        if "pdf" in self.formats and self.engine == "typst":
+            refuse_authors_tex(note.setter.document, "Typst", "")
+        job, pdf = note.typeset() if "pdf" in self.formats else (note.job(note.choice.program), None)
+        tex, folder = (job.tex, job.source.files) if "tex" in self.formats else (None, {})
+        return Exported(pdf, "latex" if pdf else None, tex, folder, None, job.program.name)
 
     def _with_typst(self, setter: Setter, progress: Progress) -> bytes:
         with progress.step("converting for Typst"), within_limits("the layout"):

@@ -1,6 +1,7 @@
 """The source of a document for one engine, with the files that go beside it."""
 
 import datetime
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -15,12 +16,19 @@ def lay_out(files: dict[str, bytes], folder: Path) -> None:
 
 def refuse_authors_tex(document: tree.Document, output: str, hint: str) -> None:
     if document.has_own_class:
-        raise Fault(f"a LaTeX note with its own class needs XeLaTeX, and cannot go to {output}", hint)
+        raise Fault(
+            f"a LaTeX note with its own class needs XeLaTeX or pdfLaTeX, and cannot go to {output}",
+            "build it as a PDF, with `--engine latex`",
+        )
+    for raw in authors_tex(document):
+        first_line = raw.latex.strip().partition("\n")[0]
+        raise Fault(f"only XeLaTeX can set `{first_line}`", hint, span=raw.span)
+
+
+def authors_tex(document: tree.Document) -> Iterator[tree.Raw]:
     for block in tree.walk_blocks(document.blocks):
         for raw in (inline for inline in tree.inlines_of(block) if isinstance(inline, tree.Raw)):
-            first_line = raw.latex.strip().partition("\n")[0]
-            span = tree.origin_of(block) if raw.span is NOWHERE else raw.span
-            raise Fault(f"only XeLaTeX can set `{first_line}`", hint, span=span)
+            yield tree.Raw(raw.latex, tree.origin_of(block)) if raw.span is NOWHERE else raw
 
 
 @dataclass
@@ -45,11 +53,18 @@ class ExportedSource:
         for text, span in self._parts:
             if first > line:
                 break
-            if span is not NOWHERE and line <= first + text.rstrip("\n").count("\n"):
+            if span is not NOWHERE and text.strip("\n%") and line <= first + text.rstrip("\n").count("\n"):
                 # The author's own TeX is copied line for line.
                 found = span.source.line_span(span.line + line - first) if span.text == text else span
             first += text.count("\n")
         return found
+
+    def find_from(self, line: int, text: str) -> Span | None:
+        """Where the author's TeX next has this text, from a line of this source on."""
+        lines = self.text.split("\n")
+        number = next((i for i in range(max(line, 1), len(lines) + 1) if text in lines[i - 1]), None)
+        span = self.origin(number) if number else None
+        return span and (span.find(text) or span)
 
     def find_own(self, text: str, near: Span | None = None) -> Span | None:
         """Where the note itself has this text: on from the line of `near`, or else first."""

@@ -24,6 +24,9 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _OTHER_FORMATS = {b"PK\x03\x04": "a zipped Office", b"\xd0\xcf\x11\xe0": "an old Office", b"{\\rtf": "an RTF"}
+TEX_ENDINGS = tuple(
+    ".tex .cls .sty .clo .def .cfg .ldf .inc .tikz .pgf .pdf_tex .bib .bst .bbl .bbx .cbx .lbx".split()
+)
 _SAVE = "save it with the encoding UTF-8"
 _LETTERS = "а-яёіїєґ"
 
@@ -37,7 +40,7 @@ def decode(data: bytes, name: str) -> str:
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding is None and (text := _as_windows_1251(data)):
+        if encoding is None and (text := _as_windows_1251(data) or _as_old_tex(data, name)):
             return text
         before = data[: error.start].decode(encoding or "utf-8", errors="replace")
         readable = Source(name, _LINE_END.sub("\n", data.decode(encoding or "utf-8", errors="replace")))
@@ -72,6 +75,34 @@ def _as_windows_1251(data: bytes) -> str | None:
         return text if sum(map(_is_cyrillic_word, long_words)) >= 0.75 * len(long_words) else None
     # Lone letters prove little: the ² and × of a Western code page read as І and Ч.
     return text if all(word in "мтсНАВЕКМОРСТХ" for word in words) else None
+
+
+def _as_old_tex(data: bytes, name: str) -> str | None:
+    """Commands and a Latin i run into the words of such a file, and a few lines may be in UTF-8."""
+    if not name.lower().endswith(TEX_ENDINGS):
+        return None
+    old = b"\n".join(line for line in data.split(b"\n") if not is_utf8(line))
+    words = re.sub(rb"\\[A-Za-z]+|[iI](?=[\xe0-\xff]{2})|(?<=[\xc0-\xff]{2})[iI]", b" ", old)
+    return (
+        tex_text(data)
+        if re.search(rb"(?m)^[^%\n]*\[[^\]%]*cp1251", data) or _as_windows_1251(words)
+        else None
+    )
+
+
+def is_utf8(data: bytes) -> bool:
+    return data.decode("utf-8", errors="ignore").encode() == data
+
+
+def tex_text(data: bytes) -> str:
+    """Each line as UTF-8, or failing that as Windows-1251."""
+    lines = data.removeprefix(codecs.BOM_UTF8).split(b"\n")
+    return "\n".join(line.decode("utf-8" if is_utf8(line) else "cp1251", errors="replace") for line in lines)
+
+
+def tex_source(name: str, data: bytes) -> Source:
+    """A file that TeX reads by itself, with its lines as TeX counts them."""
+    return Source(name, re.sub("\r\n?", "\n", tex_text(data)))
 
 
 def _is_cyrillic_word(word: str) -> bool:

@@ -15,6 +15,7 @@ from reportgen.system.ledger import FOR_TEX, MOST_BYTES, Ledger
 
 MOST_TEXT_BYTES = 2_000_000
 TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
+_NAMED_WITHOUT_ENDING = (".cls", ".sty", ".bib", ".bst", ".ldf", ".lbx", ".dbx", ".mps")
 
 
 class ProjectFiles:
@@ -56,6 +57,10 @@ class ProjectFiles:
         self._digest(path.relative_to(self.folder).as_posix(), data)
         return data
 
+    def peek(self, name: str) -> bytes:
+        """Read a text that is no part of the fingerprint by this reading."""
+        return _read(self.path(name), name, MOST_TEXT_BYTES)
+
     def _digest(self, name: str, data: bytes) -> None:
         self.digests.setdefault(unicodedata.normalize("NFC", name), hashlib.sha256(data).hexdigest())
 
@@ -83,6 +88,16 @@ class ProjectFiles:
         """The files that TeX may ask for, when the note is a LaTeX one and we cannot know which."""
         for name in self.ledger.listing(self.folder, FOR_TEX):
             yield name, self.read_bytes(name)
+
+    def named_in(self, latex: str) -> Iterator[str]:
+        """Files of any kind whose names stand in this TeX: a listing, a table of data, a part of a class."""
+        folded = _loosely(latex)
+        for root, folders, names in os.walk(self.folder):
+            folders[:] = sorted(name for name in folders if name != "build" and not name.startswith("."))
+            for path in (Path(root, name) for name in sorted(names) if not name.startswith(".")):
+                word = path.stem if path.suffix.lower() in _NAMED_WITHOUT_ENDING else path.name
+                if _loosely(word) in folded and path not in self.ledger.outputs:
+                    yield path.relative_to(self.folder).as_posix()
 
     def locate(self, text: str) -> Span | None:
         """Where a text first stands in the files read, for faults found after positions are gone."""

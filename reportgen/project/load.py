@@ -11,6 +11,7 @@ from reportgen.project.encoding import source_of
 from reportgen.project.files import ProjectFiles
 from reportgen.project.folder import project_folder
 from reportgen.project.front_matter import split_front_matter
+from reportgen.project.latex_sources import LatexSources
 from reportgen.project.overrides import DOCUMENT, Overrides, Placed
 from reportgen.project.settings import Settings, read_settings
 from reportgen.project.yaml_text import Entry, read_mapping
@@ -39,7 +40,7 @@ class Project:
         """A LaTeX note is a body for our templates, or a whole document with a class of its own."""
         if not self.body.source.name.endswith(".tex"):
             return "markdown"
-        return "document" if re.search(r"^[^%\n]*\\documentclass", self.body.text, re.MULTILINE) else "body"
+        return "document" if LatexSources(self.files, self.body).has_own_class else "body"
 
 
 def open_project(

@@ -17,6 +17,10 @@ MOST_WRITTEN = 500_000_000
 _POLL, _POLLS_PER_LOOK = 0.005, 100
 
 
+class OutOfTime(Fault):
+    pass
+
+
 def find_program(name: str) -> str | None:
     """Not `shutil.which`: on Windows that starts with the current folder, which may be a stranger's."""
     for folder in filter(Path.is_absolute, map(Path, os.get_exec_path())):
@@ -41,7 +45,7 @@ def wait_for(process: subprocess.Popen[bytes], name: str, seconds: float, folder
                 raise Fault(f"{name} needs more than {MOST_MEMORY / 1e9:g} GB of memory", hint)
             if _size_of(folder) > MOST_WRITTEN:
                 raise Fault(f"{name} has written more than {MOST_WRITTEN // 1_000_000} MB", hint)
-        raise Fault(f"{name} did not finish in {seconds:.0f} seconds", hint, PATIENCE_HINT)
+        raise OutOfTime(f"{name} did not finish in {seconds:.0f} seconds", hint, PATIENCE_HINT)
     finally:
         process.kill()
         process.wait()

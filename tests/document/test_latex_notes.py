@@ -87,7 +87,6 @@ def test_raw_tex_and_a_preamble_need_xelatex(tmp_path):
     [
         ("and \\nosuchcommand{x} here", "undefined command `\\nosuchcommand`"),
         ("and $\\nosuchsign$ here", "undefined command `\\nosuchsign`"),
-        ("and \\ref{nowhere} here", "nothing is labelled `nowhere`"),
         ("and \\VAR{nothing} here", "unknown name `nothing`"),
         ("and } here", ""),
     ],
@@ -103,6 +102,11 @@ def test_an_error_is_reported_at_the_line_of_the_users_file(form, faulty, words,
     error = error_of(build, tmp_path, text, VALUES)
     assert (error.file, error.line) == ("note.tex", text[: text.index(faulty)].count("\n") + 1), str(error)
     assert words in error.message
+
+
+def test_an_unknown_label_is_an_error_in_a_body():
+    error = error_of(note, "Some text\nand \\ref{nowhere} here\n", name="note.tex")
+    assert (error.line, error.message) == (2, "nothing is labelled `nowhere`")
 
 
 def test_a_whole_document_keeps_its_own_class(tmp_path):

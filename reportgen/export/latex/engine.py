@@ -1,25 +1,30 @@
-"""Runs XeLaTeX: with a time limit, as many passes as the references need, and its log read closely."""
+"""Runs TeX: with a time limit, and as many passes as the references need."""
 
 from __future__ import annotations
 
 import calendar
 import datetime
 import re
-from contextlib import suppress
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from reportgen.diagnostics import Fault
+from reportgen.export.latex.companions import Trouble, run_companions
+from reportgen.export.latex.log import Log, read_log
+from reportgen.export.latex.programs import XELATEX, Program
 from reportgen.export.source import ExportedSource, lay_out
-from reportgen.layout.glyphs import missing_glyph
-from reportgen.project.files import ProjectFiles
-from reportgen.system.programs import find_program, run_program
+from reportgen.system.limits import patient
+from reportgen.system.programs import OutOfTime, run_program
 
 # Our own TeX has no loops, and a first run may have fonts to index and packages to fetch.
 OUR_TEX_SECONDS, AUTHORS_TEX_SECONDS = 300, 20
 MOST_PASSES = 5
 JOB = "note"
-_READ_BACK = (".aux", ".toc", ".lof", ".lot")
+_READ_BACK = (".aux", ".toc", ".lof", ".lot", ".out", ".bbl")
+_MADE_FONT = re.compile(rb"mktex(?:tfm|pk): .* successfully generated")
 
 
 class EngineUnusable(Fault):
@@ -27,15 +32,15 @@ class EngineUnusable(Fault):
 
 
 def find_xelatex() -> str | None:
-    return find_program("xelatex")
+    return XELATEX.find()
 
 
-def xelatex_command(program: str) -> list[str]:
-    options = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "-file-line-error"]
-    return [program, *options, f"{JOB}.tex"]
+def tex_command(path: str, halts: bool = True) -> list[str]:
+    options = ["-interaction=nonstopmode", "-no-shell-escape", "-file-line-error"]
+    return [path, *options, *(["-halt-on-error"] if halts else []), f"{JOB}.tex"]
 
 
-def xelatex_environment(date: datetime.date) -> dict[str, str]:
+def tex_environment(date: datetime.date) -> dict[str, str]:
     """With the note's date in place of the clock, the same source gives the same bytes."""
     seconds = max(0, calendar.timegm(date.timetuple()))
     dated = {"SOURCE_DATE_EPOCH": str(seconds), "FORCE_SOURCE_DATE": "1"}
@@ -46,102 +51,89 @@ def seconds_for(source: ExportedSource) -> float:
     return AUTHORS_TEX_SECONDS if source.has_authors_tex else OUR_TEX_SECONDS
 
 
-def compile_latex(source: ExportedSource, files: ProjectFiles) -> bytes:
+@dataclass(frozen=True)
+class Job:
+    program: Program
+    source: ExportedSource
+    tex: bytes
+    encoding: str = "utf-8"
+    makes_fonts: bool = False  # TeX Live has the T2A fonts only as programs for METAFONT
+    goes_on_after: Callable[[Log], bool] | None = None  # errors; with none, TeX halts at the first
+
+
+@dataclass
+class Run:
+    log: Log
+    has_failed: bool
+    pdf: bytes | None
+    last_words: str  # of a program that failed with no error in its log
+    troubles: list[Trouble] = field(default_factory=list)
+
+    @property
+    def is_clean(self) -> bool:
+        return not (self.has_failed or self.log.lost)
+
+
+def run_tex(job: Job) -> Run:
     """From nothing, in a folder of its own."""
-    program = find_xelatex()
-    if program is None:
+    path = job.program.find()
+    if path is None:
         raise EngineUnusable(
-            "XeLaTeX is not installed", "install TeX Live or MiKTeX, or build with `--engine typst`"
+            f"{job.program.name} is not installed", "`reportgen doctor` tells what to install"
         )
     with TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as name:
-        lay_out(source.files | {f"{JOB}.tex": source.text.encode()}, Path(name))
-        _run_passes(program, Path(name), source)
-        return checked_pdf(Path(name), files)
+        folder, before, troubles = Path(name), None, []
+        lay_out(job.source.files | {f"{JOB}.tex": job.tex}, folder)
+        for count in range(MOST_PASSES):
+            run = finished_run(folder, job.program, _run_pass(path, folder, job), job.encoding)
+            if run.has_failed and not (run.pdf and job.goes_on_after and job.goes_on_after(run.log)):
+                break
+            if count == 0 and job.source.has_authors_tex:
+                troubles = run_companions(folder, JOB, job.encoding)
+            after = [item.read_bytes() for item in sorted(folder.rglob("*")) if item.suffix in _READ_BACK]
+            if after == before:
+                break
+            before = after
+        run.troubles = troubles
+        return run
 
 
-def _run_passes(program: str, folder: Path, source: ExportedSource) -> None:
-    before = None
-    for count in range(MOST_PASSES):
-        _run_pass(program, folder, source)
-        after = [path.read_bytes() for path in sorted(folder.glob(f"{JOB}.*")) if path.suffix in _READ_BACK]
-        if after == before:
-            break
-        before = after
-        if count == 0:
-            _run_bibliography(folder)
-
-
-def checked_pdf(folder: Path, files: ProjectFiles) -> bytes:
-    """XeLaTeX succeeds with an unknown label or a dropped letter, and says so only in its log."""
-    log = _text_of(folder / f"{JOB}.log")
-    if undefined := re.search(r"(Reference|Citation) [`']([^']*)' on page \S+ undefined", log):
-        what = "nothing is labelled" if undefined[1] == "Reference" else "there is no source"
-        raise Fault(
-            f"{what} `{undefined[2]}`", span=files.locate(f"{{{undefined[2]}}}") or files.locate(undefined[2])
-        )
-    if missing := re.search(r"Missing character: There is no (.)", log):
-        raise missing_glyph(missing[1], files)
-    if not (folder / f"{JOB}.pdf").is_file():
-        raise EngineUnusable("XeLaTeX wrote no PDF", "build with `--engine typst`")
-    pdf = (folder / f"{JOB}.pdf").read_bytes()
-    if not pdf.rstrip().endswith(b"%%EOF"):
-        raise Fault(
-            "XeLaTeX wrote only a part of the PDF", f"make room on the disk that holds `{folder.parent}`"
-        )
-    return pdf
-
-
-def _run_bibliography(folder: Path) -> None:
-    """Only a note with its own class asks for this. If it fails, the citations are reported as undefined."""
-    references = folder / f"{JOB}.aux"
-    uses_bibtex = references.exists() and b"\\bibdata" in references.read_bytes()
-    name = "biber" if (folder / f"{JOB}.bcf").exists() else "bibtex" if uses_bibtex else None
-    if name and (program := find_program(name)):
-        with suppress(OSError):
-            run_program([program, JOB], name, OUR_TEX_SECONDS, folder)
-
-
-def _run_pass(program: str, folder: Path, source: ExportedSource) -> None:
-    try:
-        status = run_program(
-            xelatex_command(program),
-            "XeLaTeX",
-            seconds_for(source),
-            folder,
-            **xelatex_environment(source.date),
-        )
-    except OSError as error:
-        raise EngineUnusable(
-            f"XeLaTeX does not start: {error.strerror}", "build with `--engine typst`"
-        ) from None
-    if status:
-        log, output, errors = (_text_of(folder / name) for name in (f"{JOB}.log", "output.txt", "errors.txt"))
-        raise _failure(log or output + errors, errors, source)
-
-
-def _text_of(path: Path) -> str:
-    return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
-
-
-def _failure(log: str, errors: str, source: ExportedSource) -> Fault:
-    error = re.search(rf"^(?:!|\S*\b{JOB}\.tex:(\d+):|\S+\.\w+:\d+:) (.*?)\.?$", log, re.MULTILINE)
-    message = error[2] if error else (errors or log).strip().rpartition("\n")[2] or "it gave no reason"
-    span = source.origin(int(error[1])) if error and error[1] else None
-    lacking = re.search(r"File `(.*)\.(?:sty|cls)' not found", message)
-    if lacking:
-        span = source.find_own(lacking[1])
-    elif error and message == "Undefined control sequence":
-        command = "".join(re.findall(r"\\[A-Za-z@]+", log[error.end() :].split("\n")[1])[-1:])
-        message, span = f"undefined command `{command}`", source.find_own(command, span) or span
-    if span is None and (
-        lacking
-        or not error
-        or r"\begin{document}" not in "".join(source.text.split("\n")[: int(error[1] or 0)])
-    ):
-        hint = "`reportgen doctor` tells what to install; or build with `--engine typst`"
-        return EngineUnusable(f"XeLaTeX cannot start the document: {message}", hint)
-    return Fault(
-        f"XeLaTeX: {message}",
-        "install that package" if lacking else "check the LaTeX written here",
-        span=span,
+def finished_run(folder: Path, program: Program, status: int, encoding: str = "utf-8") -> Run:
+    log, output, errors = (
+        _bytes_of(folder / name).decode(encoding, errors="replace")
+        for name in (f"{JOB}.log", "output.txt", "errors.txt")
     )
+    pdf = _bytes_of(folder / f"{JOB}.pdf")
+    is_whole = pdf.rstrip().endswith(b"%%EOF")
+    if pdf and not is_whole and not status:
+        hint = f"make room on the disk that holds `{folder.parent}`"
+        raise Fault(f"{program.name} wrote only a part of the PDF", hint)
+    said = [line for line in (errors or log or output).splitlines() if line.strip()]
+    last_words = next((line for line in said if "fatal" in line), said[-1] if said else "it gave no reason")
+    return Run(
+        read_log(log or output + errors, status != 0), status != 0, pdf if is_whole else None, last_words
+    )
+
+
+def _run_pass(path: str, folder: Path, job: Job) -> int:
+    command = tex_command(path, halts=job.goes_on_after is None)
+    environment = tex_environment(job.source.date) | ({"MKTEXTFM": "1"} if job.makes_fonts else {})
+    deadline = time.monotonic() + patient(OUR_TEX_SECONDS)
+    while True:
+        try:
+            return run_program(command, job.program.name, seconds_for(job.source), folder, **environment)
+        except OSError as error:
+            raise EngineUnusable(
+                f"{job.program.name} does not start: {error.strerror}",
+                "`reportgen doctor` tells what to install",
+            ) from None
+        except OutOfTime:
+            # The fonts that it has made are kept, so the next try gets further.
+            if time.monotonic() > deadline or not _MADE_FONT.search(_bytes_of(folder / "errors.txt")):
+                raise
+            for name in (f"{JOB}{ending}" for ending in _READ_BACK if ending != ".bbl"):
+                (folder / name).unlink(missing_ok=True)
+
+
+def _bytes_of(path: Path) -> bytes:
+    return path.read_bytes() if path.is_file() else b""

@@ -1,4 +1,4 @@
-"""A formula for XeLaTeX: ordinary LaTeX, but for what needs a package or a font that may be missing.
+"""A formula for TeX: ordinary LaTeX, but for what needs a package or a font that may be missing.
 
 The macros that it uses are in `formulas.tex`.
 """

@@ -5,15 +5,15 @@ They use only standard environments, so that the class gives them its look and i
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import assert_never
 
-from reportgen.diagnostics import Fault, Span
+from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
-from reportgen.export.latex.formulas import formula_macros
-from reportgen.export.latex.preamble import font_files, text_fonts
-from reportgen.export.latex.text import InlineWriter
+from reportgen.export.latex.guest_text import GuestInlines
+from reportgen.export.latex.programs import PDFLATEX, XELATEX, Program
 from reportgen.export.source import ExportedSource
 from reportgen.layout.equations import EquationSetter
 from reportgen.layout.setter import Setter
@@ -21,69 +21,71 @@ from reportgen.project.files import ProjectFiles
 
 # The standard classes have lines of 33 to 35 ems. A wider formula is shrunk by `\rgfit`.
 _ROOM = 30
-_BEGIN = re.compile(r"^[^%\n]*?(\\begin\{document\})", re.MULTILINE)
-# The usual line of a Cyrillic preamble; under XeLaTeX it selects fonts that have no Unicode.
-_OLD_ENCODING = re.compile(r"\\usepackage\[[^\]\n]*T2[ABC][^\]\n]*\]\{fontenc\}")
-_SUPPORT = r"""\makeatletter
-\RequirePackage{amsmath}\RequirePackage{graphicx}\RequirePackage{array}\RequirePackage{longtable}
-\@ifpackageloaded{fontspec}{}{\RequirePackage{fontspec}%(main)s}
-%(fallback)s
-\@ifpackageloaded{unicode-math}{}{\@ifundefined{varnothing}{\RequirePackage{amssymb}}{}}
-\providecommand\href[2]{#2}
-\newcommand\rgbreak{\newline}
-\newcommand\rgfootnote{\footnote}
-\newcommand\rgframed[1]{\fbox{\bfseries#1}}
-\newcommand\rgfit[1]{\sbox\z@{$\displaystyle#1$}\ifdim\wd\z@>0.92\linewidth\resizebox{0.92\linewidth}{!}{\box\z@}\else\box\z@\fi}
-\makeatother
-"""
+# Our ruler measures Times, and Computer Modern is wider. The padding of a cell is in ems.
+_WIDER_TYPE, _PADDING = 1.15, 0.7
 _COLUMN_STYLES = {"left": r"\raggedright", "center": r"\centering", "right": r"\raggedleft"}
+EARLY = "reportgen-early.tex"
 
 
-def write_guest(setter: Setter, files: ProjectFiles) -> ExportedSource:
-    return _GuestWriter(setter, files).write()
+@dataclass(frozen=True)
+class OurPart:
+    """A calculation or a quoted value, by the lines of the source that it takes."""
+
+    lines: range
+    span: Span  # known only for a calculation
+    is_marked: bool = True  # a bare number for TeX to read can carry no mark for the log
 
 
-class _GuestInlines(InlineWriter):
-    def reference(self, reference: tree.Reference) -> str:
-        assert reference.target
-        return rf"\{'eqref' if reference.in_brackets else 'ref'}{{{reference.target.label}}}"
+@dataclass
+class GuestSource(ExportedSource):
+    our_parts: list[OurPart] = field(default_factory=list)
+
+
+def write_guest(setter: Setter, files: ProjectFiles, program: Program = XELATEX) -> GuestSource:
+    return _GuestWriter(setter, files, program).write()
 
 
 class _GuestWriter:
-    def __init__(self, setter: Setter, files: ProjectFiles) -> None:
+    def __init__(self, setter: Setter, files: ProjectFiles, program: Program) -> None:
         self.setter = setter
-        self.files = files
-        self.text = _GuestInlines(setter.ruler.fonts)
-        self.source = ExportedSource(files=dict(files.everything()))
+        self.program = program
+        self.source = GuestSource(dict(files.everything()), has_authors_tex=True, date=setter.document.date)
+        self.text = GuestInlines(setter.ruler.fonts, source=self.source, is_for_pdftex=program is PDFLATEX)
+        self.line = 1
         runs = (block.content for block in setter.document.blocks if isinstance(block, tree.RawBlock))
         self.authors_tex = "".join(item.latex for run in runs for item in run if isinstance(item, tree.Raw))
 
-    def write(self) -> ExportedSource:
-        main, fallback = text_fonts(self.text.fonts)
-        support = _SUPPORT % {"main": main, "fallback": fallback} + formula_macros()
-        for latex, span in self._parts():
-            begin, is_as_typed = _BEGIN.search(latex) if support else None, span.text == latex
-            latex = _OLD_ENCODING.sub(lambda line: " " * len(line.group()), latex) if support else latex
-            if begin and is_as_typed:
-                cut = span.start + begin.start(1)
-                self.source.append(latex[: begin.start(1)], span.source.span(span.start, cut))
-                self.source.append("\n" + support, span.source.span(cut, begin.end(1) + span.start))
-                latex, span, support = latex[begin.start(1) :], span.source.span(cut, span.end), ""
-            self.source.append(latex, span)
-        if support:
-            raise Fault(
-                r"the note has a `\documentclass` but no `\begin{document}`",
-                span=self.files.locate(r"\documentclass"),
-            )
-        self.source.files |= {f"fonts/{path.name}": path.read_bytes() for path in font_files(self.text.fonts)}
-        return self.source
-
-    def _parts(self) -> Iterator[tuple[str, Span]]:
+    def write(self) -> GuestSource:
+        self._append(f"% !TEX program = {self.program.command}\n\\input{{{EARLY}}}\n")
         for block in self.setter.document.blocks:
             if isinstance(block, tree.RawBlock):
-                yield from self.text.raw_parts(block.content)
+                for item in block.content:
+                    self._inline(item)
             else:
-                yield self._block(block) + "\n", tree.origin_of(block)
+                latex = rf"\rgbegin{{{len(self.source.our_parts)}}}{self._block(block)}\rgend"
+                self._append_ours(latex + "\n", tree.origin_of(block))
+        return self.source
+
+    def _inline(self, item: tree.Inline) -> None:
+        """A value must hold in text and in mathematics alike."""
+        number = len(self.source.our_parts)
+        if isinstance(item, tree.Math):
+            self._append_ours(rf"\rgformula{{{number}}}{{{self.text.math(item.formula)}}}")
+        elif not isinstance(item, tree.Raw):
+            self._append_ours(rf"\rgvalue{{{number}}}{{{self.text.inlines([item])}}}")
+        elif item.span is NOWHERE and item.latex.strip():
+            self._append_ours(item.latex, is_marked=False)
+        else:
+            self._append(item.latex, item.span)
+
+    def _append(self, latex: str, span: Span = NOWHERE) -> None:
+        self.source.append(latex, span)
+        self.line += latex.count("\n")
+
+    def _append_ours(self, latex: str, span: Span = NOWHERE, is_marked: bool = True) -> None:
+        lines = range(self.line, self.line + latex.rstrip("\n").count("\n") + 1)
+        self.source.our_parts.append(OurPart(lines, span, is_marked))
+        self._append(latex, span)
 
     def _label(self, target: tree.Target) -> str:
         return rf"\label{{{target.label}}}" if target.label else ""
@@ -143,20 +145,29 @@ class _GuestWriter:
             start += cell.columns
         return " & ".join(cells) + r" \\ \hline"
 
+    def _least_width(self, table: tree.Table, shares: list[float]) -> float:
+        """In ems, for each word to fit its cell."""
+        least = 0.0
+        for row in table.head + table.body:
+            starts = accumulate((cell.columns for cell in row), initial=0)
+            for cell, start in zip(row, starts, strict=False):
+                words = [item for item in cell.content if not isinstance(item, tree.Math)]
+                word = max(self.setter.ruler.words(words)) * _WIDER_TYPE + _PADDING
+                least = max(least, word / sum(shares[start : start + cell.columns]))
+        return least
+
     def _table(self, table: tree.Table) -> str:
         widths = self.setter.columns(table).widths
         shares = [width / sum(widths) for width in widths]
-        head = [r"\hline", *(self._row(row, shares) for row in table.head)]
+        head = "\n".join([r"\hline", *(self._row(row, shares) for row in table.head)])
         caption = (
-            [rf"\caption{{{self.text.inlines(table.caption)}}}{self._label(table.target)} \\"]
+            rf"\caption{{{self.text.inlines(table.caption)}}}{self._label(table.target)}"
             if table.caption
-            else []
+            else ""
         )
-        return "\n".join(
-            [
-                rf"\par{{\small\tabcolsep=3pt \renewcommand\arraystretch{{1.25}}\begin{{longtable}}{{{'c' * len(shares)}}}",
-                *[*caption, *head, r"\endfirsthead", *head, r"\endhead"],
-                *(self._row(row, shares) for row in table.body),
-                rf"\end{{longtable}}{self.text.inlines(table.note)}\par}}",
-            ]
+        body = "\n".join(self._row(row, shares) for row in table.body)
+        return (
+            rf"\par{{\rgtablesize{{{self._least_width(table, shares):.1f}}}"
+            + f"\\rgtable{{{'c' * len(shares)}}}{{{caption}}}\n{{{head}}}\n{{{body}}}"
+            + rf"{self.text.inlines(table.note)}\par}}"
         )

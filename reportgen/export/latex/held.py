@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reportgen.export.latex.engine import JOB, xelatex_command, xelatex_environment
+from reportgen.export.latex.engine import JOB, tex_command, tex_environment
 from reportgen.export.source import lay_out
 from reportgen.system.programs import wait_for
 
@@ -30,9 +30,9 @@ class HeldPass:
         driver = f"{preamble}{_WAIT}\n{BEGIN}\\rgloadfonts{_WAIT}\n\\input{{body}}\n"
         lay_out(fonts | {f"{JOB}.tex": driver.encode()}, self.folder)
         self._process = subprocess.Popen(
-            xelatex_command(program),
+            tex_command(program),
             cwd=self.folder,
-            env=os.environ | xelatex_environment(date),
+            env=os.environ | tex_environment(date),
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,

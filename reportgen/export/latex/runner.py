@@ -9,12 +9,15 @@ from reportgen.diagnostics import Fault
 from reportgen.export.latex.engine import (
     JOB,
     MOST_PASSES,
-    checked_pdf,
-    compile_latex,
+    Job,
     find_xelatex,
+    finished_run,
+    run_tex,
     seconds_for,
 )
 from reportgen.export.latex.held import BEGIN, HeldPass
+from reportgen.export.latex.programs import XELATEX
+from reportgen.export.latex.verdict import strictly
 from reportgen.export.source import ExportedSource
 from reportgen.project.load import Project
 from reportgen.system import cache
@@ -36,7 +39,7 @@ class LatexRunner:
         if find_xelatex() and source.has_our_preamble and (pdf := self._quickly(source, project)):
             return pdf
         # The plain way also finds the cause of a failure, with nothing kept that could be to blame.
-        return compile_latex(source, project.files)
+        return strictly(run_tex(Job(XELATEX, source, source.text.encode())), source, project)
 
     def anticipate(self, source: ExportedSource, project: Project) -> None:
         """Start the processes for a source of which only the preamble is known yet."""
@@ -82,7 +85,7 @@ class LatexRunner:
                 self._references = (held.folder / f"{JOB}.aux").read_bytes()
                 if self._references == held.references:
                     cache.store(self._references, "references", project.files.folder)
-                    return checked_pdf(held.folder, project.files)
+                    return strictly(finished_run(held.folder, XELATEX, 0), source, project)
         self._references = b""
         return None
 
