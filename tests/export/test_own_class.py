@@ -97,7 +97,7 @@ def test_our_calculations_are_set_by_pdflatex(preamble, tmp_path):
     assert (built.program, built.warnings) == ("pdflatex", [])
     for text in (
         "Ґанок 1600 см²",
-        "Висота ґанку",
+        "Міцність",
         "№",
         "її",
         '"межа"',
@@ -255,7 +255,7 @@ def test_what_tex_forgives_is_a_warning_at_its_line(preamble, faulty, words, tmp
         (T2A + r"\def\eat#1{}", "Так\n\n\\\\ a\n\\eat{\\VAR{2.5}}", ("note.tex", 5), "no line here"),
         (
             ARTICLE,
-            "\\font\\old=cmr10\\relax\n\\begin{calc}\nx = 2 m {hide}\n\\end{calc}\nТак \\old\\VAR{x}",
+            "\\font\\old=cmr10\\relax\n\\begin{calc}\nx = 2 m {hide}\n\\end{calc}\nТакож \\old\\VAR{x}",
             ("note.tex", 7),
             "no glyph",
         ),
