@@ -155,11 +155,17 @@ def test_a_long_title_fits_one_page(pages_of, repeats):
 
 def test_signs_svg_and_boxes_in_code(engine, tmp_path):
     files = {
-        "note.md": "# Стан ✅\n\nУвага ⚠\ufe0f ☐ ☑ 🚀\n\n```\n┌──→┐|\nabcde|\n✅ ⁴x|\n```\n\n![](a.svg)\n",
+        "note.md": "# Стан ✅\n\n**Увага ⚠\ufe0f** *⚠* ☐ ☑ 🚀\n\n```\n┌──→┐|\nabcde|\n✅ ⁴x|\n```\n\n![](a.svg)\n",
         "a.svg": '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 99 30"><text y="20">Ґанок</text></svg>',
     }
     pdf = built(write_project(tmp_path, files), engine)
     assert all(map(pdf.has, ("СТАН ✓", "⚠", "☐", "☑", "◊", "┌──→┐", "Ґанок")))
+    assert not re.search(r"\(cid:0\)|\x00", pdf.text)
+    assert all(
+        "STIX" in c["fontname"] and "Bold" not in c["fontname"]
+        for c in pdf.pages[-1].chars
+        if c["text"] == "⚠"
+    )
     bars = [char["x0"] for char in pdf.pages[-1].chars if char["text"] == "|"]
     assert bars == pytest.approx([bars[0]] * 3, abs=0.1)
 

@@ -21,8 +21,10 @@ class TypstRunner:
         self._lines: set[str] = set()
         folder = Path(self._folder.name)
         # Only our fonts, so that a page looks the same whatever else is installed. Typst reads whole folders.
-        families = filter(None, (fonts.text, fonts.fallback, fonts.code, fonts.mathematics))
-        copies = {f"fonts/{path.name}": path.read_bytes() for family in families for path in family.files}
+        # Most signs are only in the regular face of the fallback, and Typst would not look there from bold text.
+        families = filter(None, (fonts.text, fonts.code, fonts.mathematics))
+        paths = [fonts.fallback.files[0], *(path for family in families for path in family.files)]
+        copies = {f"fonts/{path.name}": path.read_bytes() for path in paths}
         lay_out(copies | {"note.typ": b""}, folder)
         self._fonts = typst.Fonts(include_system_fonts=False, font_paths=[str(folder / "fonts")])
         self._compiler = typst.Compiler(str(folder / "note.typ"), root=str(folder), font_paths=self._fonts)

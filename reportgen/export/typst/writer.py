@@ -157,7 +157,7 @@ class _Writer:
             "caption-gap": layout.captions.gap,
             "table-indent": layout.captions.table_indent,
             "has-title": bool(self.document.title_page),
-            "fonts": texts,
+            "fonts": [*texts, fonts.code.name],
             "math-fonts": [*mathematics, fonts.fallback.name, _BUILT_IN_MATH_FONT, *texts],
             "code-font": fonts.code.name,
             "code-scale": CODE_SCALE,
