@@ -247,13 +247,26 @@ def tables(name: str | None) -> None:
 
 @commands.command()
 @click.argument("folder", type=Path, metavar="DIR")
-@click.option("--from", "example", metavar="EXAMPLE", help="Start from one of the worked projects.")
-def new(folder: Path, example: str | None) -> None:
+@click.option(
+    "--from",
+    "origin",
+    metavar="EXAMPLE|FILE",
+    help="Start from one of the worked projects, or from your .docx, .md, .qmd or .tex file.",
+)
+def new(folder: Path, origin: str | None) -> None:
     """Make a project folder that builds at once."""
-    from reportgen.project.new import make_project
+    from reportgen.project.new import make_project, names_document
 
-    make_project(folder, example)
-    click.echo(f'Made {folder}. Edit its input.yaml and its note, then run: reportgen build "{folder}"')
+    if not origin or not names_document(origin):
+        make_project(folder, origin)
+        click.echo(f'Made {folder}. Edit its input.yaml and its note, then run: reportgen build "{folder}"')
+        return
+    from reportgen.commands.importing import import_and_report
+
+    with _progress().step("importing"):
+        builds = import_and_report(folder, Path(origin))
+    if not builds:
+        sys.exit(EXIT_ERROR)
 
 
 @commands.command()

@@ -8,7 +8,7 @@ SOURCE = ROOT / "reportgen"
 PUBLIC_FACE = {"__init__", "__main__", "api", "cli", "diagnostics", "results"}
 # Each may import only those before it.
 LAYERS = """diagnostics system mathematics results units values builtin project library parse evaluate printing prose
-    document layout drawing export importing building api commands cli __main__ __init__""".split()
+    document layout drawing export building importing api commands cli __main__ __init__""".split()
 PACKAGES = sorted(path.parent.name for path in SOURCE.glob("*/__init__.py"))
 
 

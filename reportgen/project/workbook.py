@@ -23,12 +23,16 @@ _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row(?=[^<>]*\shidden="(?:1|true)")[^<>]*\s
 Cells = dict[tuple[int, int], str]
 
 
+def refuse_too_large(archive: zipfile.ZipFile, name: str) -> None:
+    if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
+        raise Fault(f"`{name}` unpacks to more than {MOST_UNPACKED_BYTES // 1_000_000} MB")
+
+
 @remembered
 def read_workbook(data: bytes, name: str, sheet: str | None) -> Grid:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise Fault(f"`{name}` unpacks to more than {MOST_UNPACKED_BYTES // 1_000_000} MB")
+            refuse_too_large(archive, name)
         # openpyxl warns of each feature of Excel that it skips.
         with warnings.catch_warnings(action="ignore"):
             cells, hidden = _cells(data, name, sheet)

@@ -17,14 +17,14 @@ class PandocRefused(Fault):
 
 
 @remembered
-def run_pandoc(text: str, *arguments: str) -> str:
+def run_pandoc(text: str | bytes, *arguments: str) -> str:
     # The wheel's own program and never one on the PATH, whose version may read otherwise.
     spec = find_spec("pypandoc")
     assert spec and spec.origin
     program = Path(spec.origin).parent / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
     with TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
-        (folder / "input").write_bytes(text.encode())
+        (folder / "input").write_bytes(text.encode() if isinstance(text, str) else text)
         try:
             status = run_program(
                 [str(program), "--sandbox", "--eol=lf", *arguments, "--output=result", "input"],

@@ -1,0 +1,1 @@
+"""Makes a project from a document that the user already has."""

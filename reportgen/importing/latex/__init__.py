@@ -1,0 +1,1 @@
+"""Takes in a LaTeX document, converted or as it stands."""
