@@ -81,7 +81,7 @@ def compose(
     has_contents = elements.remove_own_contents() or layout.contents
     if project.form == "markdown":
         elements.take_title()
-        take_heading_numbers(document.blocks, locale, keeps_others=inlines.references.cites_sections)
+        take_heading_numbers(document.blocks, locale, inlines.references.is_mentioned)
     if layout.checks_first and narrator.verdicts and not has_summary:
         summary = tables.checks(narrator.verdicts, is_captioned=False)
         document.blocks[:0] = [elements.element("checks"), summary]

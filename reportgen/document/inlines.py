@@ -110,7 +110,7 @@ class InlineBuilder:
                     node.content, "".join(item.text for item in before if isinstance(item, Text))
                 )
             case "em" | "strong" | "s" | "styled":
-                yield tree.Styled(_STYLES.get(node.type) or node.meta["style"], self.of(node.children))
+                yield _styled(_STYLES.get(node.type) or node.meta["style"], self.of(node.children))
             case "code_inline":
                 if _CELL_OF_CODE.match(node.content):
                     self.places.warn(
@@ -253,6 +253,13 @@ class InlineBuilder:
         if quotation.form in ("symbol", "named"):
             return Math(self.formulas.quoted(quotation))
         return Text(quoted_text(self.notation, quotation), is_value=True)
+
+
+def _styled(style: tree.Style, content: list[Inline]) -> Inline:
+    """The hyphen of an exponent is a minus."""
+    if style == "raised" and content and isinstance(first := content[0], Text):
+        content = [replace(first, text=re.sub(r"^-(?=\d)", "−", first.text)), *content[1:]]
+    return tree.Styled(style, content)
 
 
 def _is_number(part: str | marks.Mark) -> bool:

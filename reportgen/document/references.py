@@ -26,9 +26,10 @@ class References:
     _mentions: list[tuple[tree.Reference, Mention]] = field(default_factory=list)
     _repeated: dict[str, Span] = field(default_factory=dict)
 
-    @property
-    def cites_sections(self) -> bool:
-        return any(mention.piece.kind in ("sec", "") for _, mention in self._mentions)
+    def is_mentioned(self, target: Target) -> bool:
+        """A guess by names, for the time before the references are resolved."""
+        names = (kind_and_name(mention.piece.name)[1] for _, mention in self._mentions)
+        return target.label.partition(":")[2] in names
 
     def target(self, kind: str, name: str | None = None, span: Span | None = None) -> Target:
         return self.labelled(kind, f"{kind}:{name}" if name else "", span)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from reportgen.document import tree
@@ -125,28 +125,37 @@ def note_typed_mentions(blocks: list[Block]) -> None:
         target.is_cited |= bool(re.search(mention, text))
 
 
-def take_heading_numbers(blocks: list[Block], locale: Locale, keeps_others: bool) -> None:
-    """Where ours would be the same, they take over. `keeps_others` if the text needs the numbers of the rest."""
+def take_heading_numbers(
+    blocks: list[Block], locale: Locale, is_mentioned: Callable[[tree.Target], bool]
+) -> None:
+    """Where ours would be the same, they take over. An author who numbers headings leaves the others bare."""
     headings = [block for block in tree.walk_blocks(blocks) if isinstance(block, tree.Heading)]
     typed = [_take_number(heading, locale) for heading in headings]
     if not any(typed):
         return
-    is_habit = not keeps_others and sum(map(bool, typed)) >= min(2, len(headings))
-    typed_levels = {
-        h.level for h, number in zip(headings, typed, strict=True) if number and h.role == "numbered"
-    }
-    for heading, number in zip(headings, typed, strict=True):
-        if is_habit and not number and heading.role == "numbered" and heading.level in typed_levels:
+    pairs = list(zip(headings, typed, strict=True))
+    levels = {heading.level for heading, number in pairs if number and heading.role == "numbered"}
+    others = [heading for heading, number in pairs if not number and heading.role == "numbered"]
+    above = [heading for heading in others if heading.level < min(levels, default=0)]
+    is_habit = sum(map(bool, typed)) >= min(2, len(headings)) and not any(
+        is_mentioned(h.target) for h in others
+    )
+    for heading in others:
+        if is_habit and heading.level in levels:
             heading.role = "element"
     ours = list(heading_numbers([(heading.level, heading.role) for heading in headings], locale))
-    if all(number in ("", own) for number, own in zip(typed, ours, strict=True)):
+    # Under several bare sections, `1.` and `2.` count only the parts of each. A single bare one is a title.
+    has_sections = len(above) > 1
+    if all(
+        number in ("", own) or (has_sections and own.endswith(f".{number}"))
+        for number, own in zip(typed, ours, strict=True)
+    ):
         return
-    for heading, number, own in zip(headings, typed, ours, strict=True):
-        if heading.role == "appendix" or not (number or is_habit):
-            number = number or own
-        elif heading.role == "numbered" and not number:
-            heading.role = "element"
-        heading.target.number, heading.target.is_tagged = number, True
+    for (heading, number), own in zip(pairs, ours, strict=True):
+        is_counted = (
+            heading.role != "numbered" or not is_habit or (has_sections and heading.level < min(levels))
+        )
+        heading.target.number, heading.target.is_tagged = number or (own if is_counted else ""), True
 
 
 def _take_number(heading: tree.Heading, locale: Locale) -> str:
