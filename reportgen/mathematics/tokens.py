@@ -20,6 +20,7 @@ DEFINERS = tuple(
 )
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[^\S\u00a0\u2009\u202f]+|.", re.DOTALL)
 _SPACES = {"\u00a0": "~", "\u2009": r"\,", "\u202f": r"\,", "\\": r"\space"}
+_SPACED_SIGN = re.compile("[-+=<>−≤≥≈·×]")
 _DOLLARS = (r"\(", r"\)")
 
 
@@ -69,7 +70,10 @@ def tokens_of(text: str, span: Span = NOWHERE) -> list[Token]:
             place = Span(
                 span.source, span.start + places[match.start()], span.start + places[position - 1] + 1
             )
-        if word in _SPACES or (word[0] == "\\" and word[1].isspace()):
+        if word == "\u00a0" and _SPACED_SIGN.search(visible, max(match.start() - 1, 0), position + 1):
+            # Pasted text has these for ordinary spaces, and a sign makes its own gaps.
+            word = " "
+        elif word in _SPACES or (word[0] == "\\" and word[1].isspace()):
             word = _SPACES[word[0]]
         elif word in _DOLLARS:
             word = "$"

@@ -20,7 +20,7 @@ _LANGUAGES = {"uk": "uk|ua|ukrainian|українська", "en": "en|english"}
 # What the template decides here.
 _OF_THE_LOOK = re.compile(
     r"""documentclass|classoption|geometry|papersize|fontsize|linestretch|\w*font(?:options|family)?|margin.*|toc.*|lo[ft]
-    |csl|output|theme|css|cssclass(?:es)?|(?:header-)?includes?.*|number-?sections|indent|titlepage.*|(?:babel|polyglossia)-.*
+    |csl|output|theme|css|cssclass(?:es)?|includes?.*|number-?sections|indent|titlepage.*|(?:babel|polyglossia)-.*
     |bibl(?:atex|io-).*|\w+(?:Title|Prefix)|crossref|execute|jupyter|editor|engine|pdf-engine|colorlinks|link-?\w+|urlcolor""",
     re.VERBOSE,
 )
@@ -34,7 +34,14 @@ class FrontMatter:
 
 
 def is_of_another_program(name: str) -> bool:
-    return bool(_OF_THE_LOOK.fullmatch(name)) or name in ("subtitle", "lang", "tags", "aliases", *_OUR_NAMES)
+    return bool(_OF_THE_LOOK.fullmatch(name)) or name in (
+        "subtitle",
+        "lang",
+        "tags",
+        "aliases",
+        "header-includes",
+        *_OUR_NAMES,
+    )
 
 
 def without_front_matter(source: Source) -> Span:

@@ -1,4 +1,4 @@
-"""Quarto's shortcodes and Obsidian's embedded notes, as Jinja."""
+"""Quarto's shortcodes and Obsidian's embedded notes, as Jinja; and the macros in pandoc's front matter."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import posixpath
 import re
 
 from reportgen.diagnostics import Fault, Report
+from reportgen.mathematics.tokens import Macros, with_definitions
 from reportgen.parse.prose import Included, Shortcode
 from reportgen.project.load import Project
 from reportgen.project.search import find_file
@@ -27,6 +28,16 @@ def as_our_own(piece: Included | Shortcode, project: Project, report: Report) ->
         case ("meta", name) if re.fullmatch(r"[\w-]+", name) and name in project.settings.fields:
             return f'{{{{ document["{name}"] }}}}'
     return _left_out(piece, "remove it, or put its text in its place", report)
+
+
+def header_macros(project: Project) -> Macros:
+    """Only those that we can read: the rest of a header is for pandoc's TeX."""
+    header = project.settings.fields.get("header-includes")
+    macros: Macros = {}
+    for entry in (header.content if isinstance(header.content, list) else [header]) if header else ():
+        if isinstance(entry.content, str):
+            macros = with_definitions(macros, entry.content, entry.span)
+    return macros
 
 
 def _left_out(piece: Included | Shortcode, hint: str, report: Report) -> str:

@@ -29,7 +29,7 @@ from reportgen.project.load import Project
 from reportgen.project.yaml_text import Entry
 from reportgen.prose import marks
 from reportgen.prose.environment import COMMENT_END, COMMENT_START, NoteEnvironment
-from reportgen.prose.foreign_tags import as_our_own
+from reportgen.prose.foreign_tags import as_our_own, header_macros
 from reportgen.prose.marks import Quotation
 from reportgen.prose.preamble import preamble_macros
 from reportgen.prose.values import (
@@ -67,6 +67,8 @@ class Narrator:
         self._scope = self.interpreter.root
         if project.form == "body" and (preamble := project.settings.fields.get("preamble")):
             self._scope.macros = preamble_macros(preamble.text, preamble.span, project.files)
+        if project.form == "markdown":
+            self._scope.macros = header_macros(project)
         self._pieces: list[Piece] = []
         self._blocks: list[Block] = []
         self._spans: dict[str, Span] = {}

@@ -138,6 +138,10 @@ def test_gaps(latex, style, gaps):
     assert gaps_in(parsed(latex), style) == gaps
 
 
+def test_a_pasted_space_widens_only_where_no_sign_does():
+    assert parsed("a\u00a0=\u00a05\u00a0b") == parsed("a = 5~b")
+
+
 def test_plain_text():
     assert plain_text(parsed(r"\sigma'_{\max} \le \frac{a + b}{2} \cdot x^2")) == "σ′_max ≤ (a + b)/2 · x²"
 

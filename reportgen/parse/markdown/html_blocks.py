@@ -152,7 +152,7 @@ def _add(state: StateBlock, item: _Element) -> None:
         state.push("heading_open", name, 1).meta = {"attributes": Attributes(attributes.name)}
         add_inline(state, " ".join(item.text.split()))
         state.push("heading_close", name, -1)
-    elif name in ("ul", "ol"):
+    elif name in ("ul", "ol") and any(item.within("li")):
         _add_list(state, item)
     elif name == "table":
         _add_table(state, item)
