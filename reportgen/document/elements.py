@@ -64,7 +64,7 @@ class Elements:
         for siblings in tree.block_lists(self.blocks):
             for position, block in reversed(list(enumerate(siblings))):
                 if isinstance(block, tree.Contents):
-                    is_titled = position > 0 and _is_named(siblings[position - 1], _CONTENTS)
+                    is_titled = position > 0 and is_contents_title(siblings[position - 1])
                     del siblings[position - 1 if is_titled else position : position + 1]
                     is_asked = True
         return is_asked
@@ -194,6 +194,10 @@ class Elements:
             [Text(f"{self.locale[wording]} {_BLANK} "), *self.fields.get(name)],
             keeps_with_next=name == "author",
         )
+
+
+def is_contents_title(block: Block) -> bool:
+    return _is_named(block, _CONTENTS)
 
 
 def _words(block: Heading | Paragraph) -> str:

@@ -12,6 +12,7 @@ from markdown_it.tree import SyntaxTreeNode
 
 from reportgen.diagnostics import Fault
 from reportgen.document import tree
+from reportgen.document.elements import is_contents_title
 from reportgen.document.inlines import InlineBuilder
 from reportgen.document.markdown_code import CodeBuilder
 from reportgen.document.markdown_divisions import DivisionBuilder
@@ -39,7 +40,6 @@ _ROLES = {
     "assignment": "assignment",
     "sources": "sources",
 }
-_FEWEST_ENTRIES = 3
 
 Nodes = Sequence[SyntaxTreeNode]
 
@@ -92,7 +92,14 @@ class MarkdownBuilder:
         captions = _table_captions(nodes)
         blocks: list[Block] = []
         for position, node in enumerate(nodes):
-            if position not in captions.values():
+            if (
+                node.type.endswith("_list")
+                and blocks
+                and is_contents_title(blocks[-1])
+                and _is_contents(node)
+            ):
+                blocks.append(tree.Contents())
+            elif position not in captions.values():
                 with self.inlines.report.catching():
                     caption = nodes[captions[position]].children[0] if position in captions else None
                     blocks += self._table(node, caption) if node.type == "table" else self._block(node)
@@ -105,7 +112,7 @@ class MarkdownBuilder:
             case "paragraph":
                 return self._paragraphs.build(node.children[0].children)
             case "bullet_list" | "ordered_list":
-                return [tree.Contents() if _is_contents(node) else self._list(node)]
+                return [self._list(node)]
             case "blockquote":
                 return self._quotation(node)
             case "fence":
@@ -235,7 +242,7 @@ def _is_contents(items: SyntaxTreeNode) -> bool:
         if line and not any(re.search(r"[^\W\d]", part.content) for part in line[:-1])
     )
     inward = sum(link.type == "link" and str(link.attrs.get("href", "")).startswith("#") for link in links)
-    return inward == len(lines) >= _FEWEST_ENTRIES
+    return inward == len(lines)
 
 
 def keep_lead_ins(blocks: list[Block]) -> list[Block]:

@@ -32,7 +32,7 @@ _MARKDOWN = re.compile(
     rf"""(?P<fence>^(?P<indent>[ \t>]*(?:(?:[-*+]|\d+[.)])[ \t]+)*)(?P<ticks>`{{3,}}|~{{3,}})(?P<info>[^`\n]*)$)
     |(?P<quotes>^[ \t]*[{_LIKE_BACKTICKS}]{{3}}[ \t]*calc\b)
     |(?P<comment><!--)
-    |(?P<aside>(?<!\S)%%(?:(?!```).)*?%%)
+    |(?P<aside>(?<!\S)%%(?:[^\n]+?|[ \t]*\n(?:(?!```).)*?)%%)
     |(?P<html><(?P<tag>pre|code|script|style)\b[^<>]*>.*?</(?P=tag)>)
     |\{{\{{<\s*(?P<shortcode>[^\n]*?)\s*>\}}\}}
     |!\[\[(?P<embedded>[^\[\]|\n]+?)(?<!\.\w\w\w)(?<!\.\w\w\w\w)(?:\|[^\[\]\n]*)?\]\]
