@@ -8,50 +8,35 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from reportgen.diagnostics import Fault, Span, located
 from reportgen.document import tree
-from reportgen.document.formulas import Typed
 from reportgen.document.inlines import InlineBuilder
+from reportgen.document.latex_figures import LatexFigures
 from reportgen.document.latex_habits import (
-    HEAD_END,
     OWN_MARKER,
+    as_landscape,
     for_pandoc,
     split_bibliography,
-    without_marks,
 )
+from reportgen.document.latex_inlines import IGNORED, LatexInlines, Node, first_line, stripped
+from reportgen.document.latex_pictures import LatexPictures
+from reportgen.document.latex_tables import table_of
 from reportgen.document.markdown import keep_lead_ins
-from reportgen.document.pictures import picture
-from reportgen.document.tree import Block, Inline, Text
+from reportgen.document.tree import Block, Text
 from reportgen.parse.latex_prose import Tex
-from reportgen.parse.prose import Citation, Reference
-from reportgen.project.template import Align, Layout
+from reportgen.project.template import Layout
 from reportgen.prose import marks
 from reportgen.system.pandoc import PandocRefused, run_pandoc
-
-Node = dict[str, Any]
 
 _ENVIRONMENT = re.compile(
     r"\s*\\begin\{((?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath)\*?)\}(.*)\\end\{\1\}\s*",
     re.DOTALL,
 )
-_LABEL = re.compile(r"\\label\{([^{}]*)\}")
-# The template does the work of these.
-_IGNORED = re.compile(
-    r"\\(?:(?:maketitle|tableofcontents|centering|noindent|bibliographystyle|bibliography|printbibliography)\b"
-    r"(?:\{[^{}]*\})?|tiny|scriptsize|footnotesize|small|normalsize|large|Large|LARGE|huge|Huge)\s*"
-)
-_STYLES: dict[str, tree.Style] = {
-    "Emph": "emphasis",
-    "Strong": "strong",
-    "Superscript": "raised",
-    "Subscript": "lowered",
-    "Underline": "underlined",
-}
-_ALIGNMENTS: dict[str, Align] = {"AlignCenter": "center", "AlignRight": "right"}
+_LANDSCAPE = re.compile(r"\s*\\begin\{landscape\}(.*)\\end\{landscape\}\s*", re.DOTALL)
 
 
 @dataclass
@@ -61,21 +46,40 @@ class LatexBodyBuilder:
     expand: Callable[[marks.BlockMark], list[Block]]
     _in_appendices: bool = False
 
+    def __post_init__(self) -> None:
+        self.text = LatexInlines(self.inlines, LatexPictures(self.inlines, self.layout.page))
+        self.figures = LatexFigures(self.text)
+        preamble = self.inlines.narrator.project.settings.fields.get("preamble")
+        self._preamble = preamble.text if preamble else ""
+        # A note that loads a package for turned pages gets that package's.
+        self._turns_pages = not re.search("lscape|rotating", self._preamble)
+
     def build(self, text: str) -> list[Block]:
         latex, origins = self._flattened(text)
-        latex, sources = split_bibliography(for_pandoc(latex))
+        self.text.pictures.take_folders(f"{self._preamble}\n{latex}")
+        latex, sources = split_bibliography(for_pandoc(as_landscape(latex) if self._turns_pages else latex))
         try:
             for key, item in sources.items():
                 described = run_pandoc(item, "--from=latex", "--to=plain", "--wrap=none")
                 self.inlines.citations.add(key, " ".join(described.split()), self.inlines.place_of(key))
-            parsed = json.loads(run_pandoc(latex, "--from=latex+raw_tex-auto_identifiers", "--to=json"))
+            parsed = _parsed(latex)
         except PandocRefused as refusal:
             line = re.search(r"line (\d+)", refusal.message)
             reason = "; ".join(re.findall(r"^(?:unexpected|expecting) .*", refusal.message, re.MULTILINE))
             span = origins[min(int(line[1]), len(origins)) - 1] if line else None
             hint = r"look for an unclosed brace, `$` or `\begin` on this line or before it"
             raise Fault(f"cannot read the LaTeX: {reason or refusal.message}", hint, span=span) from None
+        self._take_sources(parsed["meta"])
         return self._blocks(parsed["blocks"])
+
+    def _take_sources(self, meta: Node) -> None:
+        """Pandoc gathers `\\bibliography`, `\\addbibresource` and `\\nocite` here."""
+        for file in meta.get("bibliography", {}).get("c", []):
+            name = "".join(node.get("c", " ") for node in file["c"]).strip()
+            self.inlines.citations.add_file(name, self.inlines.place_of(name.removesuffix(".bib")))
+        for node in meta.get("nocite", {}).get("c", []):
+            for item in node["c"][0] if node["t"] == "Cite" else ():
+                self.inlines.citations.add_uncited(item["citationId"], self.inlines.place_of(r"\nocite"))
 
     def _flattened(self, text: str) -> tuple[str, list[Span]]:
         """The TeX with marks only for our own things, and where each of its lines came from."""
@@ -108,7 +112,9 @@ class LatexBodyBuilder:
                     if self._in_appendices and level == 1
                     else "numbered"
                 )
-                return [tree.Heading(min(level, 6), self._run(title), self._target("sec", label), role)]
+                return [
+                    tree.Heading(min(level, 6), self.text.run(title), self.text.target("sec", label), role)
+                ]
             case "Para" | "Plain":
                 return self._paragraph(content)
             case "BulletList" | "OrderedList":
@@ -117,7 +123,7 @@ class LatexBodyBuilder:
                 return [tree.ItemList(list(map(self._blocks, items)), start, labelled)]
             case "DefinitionList":
                 terms = [
-                    [{"t": "Strong", "c": term}, {"t": "Space"}, *_first_line(meanings[0])]
+                    [{"t": "Strong", "c": term}, {"t": "Space"}, *first_line(meanings[0])]
                     for term, meanings in content
                 ]
                 return [
@@ -132,16 +138,16 @@ class LatexBodyBuilder:
             case "Div":
                 return self._division(*content)
             case "Table":
-                return [self._table(content, content[0][0])]
+                return [table_of(content, content[0][0], self.text)]
             case "Figure":
-                return self._figure(*content)
+                return [self.figures.figure(*content)]
             case "RawBlock":
                 return self._raw_block(content[1])
         return []
 
     def _division(self, attributes: Any, nodes: list[Node]) -> list[Block]:
         if attributes[0] and [node["t"] for node in nodes] == ["Table"]:
-            return [self._table(nodes[0]["c"], attributes[0])]
+            return [table_of(nodes[0]["c"], attributes[0], self.text)]
         blocks = self._blocks(nodes)
         for block in blocks:
             if isinstance(block, tree.Paragraph) and "center" in attributes[1]:
@@ -154,25 +160,17 @@ class LatexBodyBuilder:
             return []
         if latex.strip() in (r"\newpage", r"\clearpage"):
             return [tree.NewPage()]
-        return [] if _IGNORED.fullmatch(latex) else [tree.RawBlock(list(self._raw(latex)))]
+        if self._turns_pages and (landscape := _LANDSCAPE.fullmatch(latex)):
+            return self._landscape(landscape[1])
+        return [] if IGNORED.fullmatch(latex) else [tree.RawBlock(list(self.text.raw(latex)))]
 
-    def _raw(self, latex: str) -> Iterator[Inline]:
-        for part in self.inlines.narrator.marks.split(latex):
-            if isinstance(part, str):
-                yield tree.Raw(
-                    without_marks(part),
-                    self.inlines.narrator.project.files.locate(part) or self.inlines.place_of(part),
-                )
-            elif isinstance(part, marks.Quotation):
-                yield self.inlines.quotation(part)
-            else:
-                hint = "move it out of the environment or the command"
-                raise Fault(
-                    "a calculation cannot stand inside this LaTeX", hint, span=self.inlines.place_of(latex)
-                )
-
-    def _target(self, kind: str, label: str) -> tree.Target:
-        return self.inlines.references.labelled(kind, label, self.inlines.place_of(f"\\label{{{label}}}"))
+    def _landscape(self, latex: str) -> list[Block]:
+        with located(self.inlines.place_of(r"\begin{landscape}")):
+            blocks = self._blocks(_parsed(latex)["blocks"])
+        for block in tree.walk_blocks(blocks):
+            if isinstance(block, tree.Table | tree.Figure):
+                block.is_landscape = True
+        return blocks
 
     def _paragraph(self, nodes: list[Node]) -> list[Block]:
         blocks: list[Block] = []
@@ -182,7 +180,7 @@ class LatexBodyBuilder:
             if apart is None and node:
                 run.append(node)
                 continue
-            if content := self._run(_stripped(run)):
+            if content := self.text.run(stripped(run)):
                 first = content[0].text if isinstance(content[0], Text) else ""
                 opens_legend = first.split()[:1] == [self.inlines.notation.locale["where"]]
                 blocks.append(tree.Paragraph(content, is_indented=not blocks and not opens_legend))
@@ -197,174 +195,22 @@ class LatexBodyBuilder:
         if kind == "RawInline" and content and _ENVIRONMENT.fullmatch(content[1]):
             return lambda: self._equations(content[1])
         if kind == "Image":
-            return lambda: [self._picture(content, None, "")]
+            return lambda: [self.figures.of_picture(content, None, "")]
         mark = next(self.inlines.narrator.marks.split(content), None) if kind == "Str" and content else None
         return (lambda: self.expand(mark)) if isinstance(mark, marks.BlockMark) else None
 
     def _equations(self, latex: str) -> list[Block]:
-        return self.inlines.formulas.display(self._typed(latex))
-
-    def _typed(self, latex: str) -> Typed:
-        return self.inlines.formulas.in_latex(latex, self.inlines.place_of(latex))
-
-    def _run(self, nodes: list[Node]) -> list[Inline]:
-        return [inline for node in nodes for inline in self._inline(node["t"], node.get("c"))]
-
-    def _inline(self, kind: str, content: Any) -> Iterator[Inline]:
-        match kind:
-            case "Str":
-                yield from self.inlines.marked(content)
-            case "Space" | "SoftBreak":
-                yield Text(" ")
-            case "LineBreak":
-                yield tree.LineBreak()
-            case _ if kind in _STYLES:
-                yield tree.Styled(_STYLES[kind], self._run(content))
-            case "Quoted":
-                opening, closing = "«»" if self.inlines.notation.locale.language == "uk" else "“”"
-                yield from [Text(opening), *self._run(content[1]), Text(closing)]
-            case "Code":
-                yield tree.Styled("code", [Text(self.inlines.narrator.unmarked(content[1]))])
-            case "Math":
-                yield from self.inlines.formulas.inline(self._typed(content[1]))
-            case "Link":
-                yield tree.Link(content[2][0], self._run(content[1]))
-            case "Note":
-                yield tree.Footnote(self._text_of(content))
-            case "Span":
-                # A switch such as `\color` must end with its group.
-                run = self._run(content[1])
-                has_switch = any(isinstance(inline, tree.Raw) for inline in run)
-                yield from [tree.Raw("{"), *run, tree.Raw("}")] if has_switch else run
-            case "Cite":
-                keys = tuple(
-                    (item["citationId"], self._plain(item["citationSuffix"]).strip(", "))
-                    for item in content[0]
-                )
-                yield from self.inlines.citations.cite(Citation(self.inlines.place_of(keys[0][0]), keys))
-            case "RawInline":
-                yield from self._raw_inline(content[1])
-            case "Image":
-                raise Fault("a picture cannot stand inside text", span=self.inlines.place_of(content[2][0]))
-            case _:
-                yield from [
-                    tree.Raw(r"\textsc{" if kind == "SmallCaps" else r"\textnormal{"),
-                    *self._run(content),
-                    tree.Raw("}"),
-                ]
-
-    def _raw_inline(self, latex: str) -> Iterator[Inline]:
-        if reference := re.fullmatch(r"\\(eq)?ref\{([^{}]*)\}", latex):
-            kind, _, name = reference[2].rpartition(":")
-            piece = Reference(self.inlines.place_of(latex), kind, name)
-            yield self.inlines.references.mention(
-                marks.Mention(piece, self.inlines.narrator.interpreter.root), bool(reference[1])
-            )
-        elif latex.startswith(r"\pageref"):
-            hint = r"refer to the number with `\ref`, or give the note its own class"
-            raise Fault(r"our templates have no `\pageref`", hint, span=self.inlines.place_of(latex))
-        elif not _IGNORED.fullmatch(latex):
-            yield from self._raw(latex)
-
-    def _plain(self, nodes: list[Node]) -> str:
-        return "".join(inline.text for inline in self._run(nodes) if isinstance(inline, Text))
-
-    def _text_of(self, blocks: list[Node]) -> list[Inline]:
-        """The running text of a cell, a caption or a footnote."""
-        content: list[Inline] = []
-        for node in blocks:
-            if node["t"] not in ("Para", "Plain"):
-                raise Fault(
-                    "a cell, a caption or a footnote can hold only running text here",
-                    span=self._first_word(node),
-                )
-            content += [Text(" ")] * bool(content) + self._run([n for n in node["c"] if not _is_label(n)])
-        return content
-
-    def _first_word(self, node: Any) -> Span:
-        word = re.search(r'"Str", "c": "([^"]+)"', json.dumps(node, ensure_ascii=False))
-        text = word[1] if word else ""
-        return self.inlines.narrator.project.files.locate(rf"\caption{{{text}") or self.inlines.place_of(text)
-
-    def _table(self, content: Any, label: str) -> tree.Table:
-        _, (_, caption), specifications, head, bodies, foot = content
-        span = self._first_word(caption or head)
-
-        def cells(row: Any, is_head: bool) -> list[tree.Cell]:
-            made: list[tree.Cell] = []
-            for _, own, rows, columns, blocks in row[1]:
-                if rows > 1:
-                    raise Fault("cells that span rows need a note with its own class", span=span)
-                side = (
-                    own["t"]
-                    if own["t"] != "AlignDefault"
-                    else specifications[sum(c.columns for c in made)][0]["t"]
-                )
-                made.append(
-                    tree.Cell(
-                        self._text_of(blocks), "center" if is_head else _ALIGNMENTS.get(side, "left"), columns
-                    )
-                )
-            return made
-
-        rows = [row for body in bodies for row in body[2] + body[3]] + foot[1]
-        end = next((i for i, row in enumerate(rows) if HEAD_END in json.dumps(row, ensure_ascii=False)), None)
-        heads = [cells(row, True) for row in head[1] + rows[: end or 0]]
-        if end is not None:
-            rows = rows[end + 1 :]
-        title = self._text_of(caption) if caption else None
-        return tree.Table(heads, [cells(row, False) for row in rows], title, self._target("tbl", label), span)
-
-    def _figure(self, attributes: Any, caption: Any, blocks: list[Node]) -> list[Block]:
-        inner = (part for node in blocks for part in (node["c"][1] if node["t"] == "Div" else [node]))
-        shown = [node for node in inner if not (node["t"] == "RawBlock" and _IGNORED.fullmatch(node["c"][1]))]
-        images = [node["c"] for node in _first_line(shown) if node["t"] == "Image"]
-        title = self._text_of(caption[1]) or None
-        if len(shown) == 1 and len(images) == 1:
-            return [self._picture(images[0], title, attributes[0])]
-        if any(node["t"] != "RawBlock" for node in shown):
-            raise Fault("a figure holds one picture, or LaTeX that draws one", span=self._first_word(caption))
-        raw = tree.RawBlock([inline for node in shown for inline in self._raw(node["c"][1])])
-        return [tree.Figure(raw, title, self._target("fig", attributes[0]), self._first_word(caption))]
-
-    def _picture(self, content: Any, caption: list[Inline] | None, label: str) -> tree.Figure:
-        files, name = self.inlines.narrator.project.files, content[2][0]
-        width = dict(content[0][2]).get("width")
-        if width and (share := re.fullmatch(r"([\d.]*)\\(?:text|line|column)width", width)):
-            width = f"{float(share[1] or 1) * 100}%"
-        scale = 1.0
-        if width and (times := re.fullmatch(r"(\d*\.?\d+)times", width)):
-            width, scale = None, float(times[1]) or 1
-        span = self.inlines.place_of(name)
-        with located(span):
-            found = next(
-                (name + end for end in ("", ".pdf", ".png", ".jpg") if files.exists(name + end)), name
-            )
-            return tree.Figure(
-                picture(files, found, width, self.layout.page, scale),
-                caption,
-                self._target("fig", label),
-                span,
-            )
+        return self.inlines.formulas.display(self.text.typed(latex))
 
 
-def _first_line(blocks: list[Node]) -> list[Node]:
-    return list(blocks[0]["c"]) if blocks and blocks[0]["t"] in ("Para", "Plain") else []
+def _parsed(latex: str) -> Any:
+    return json.loads(run_pandoc(latex, "--from=latex+raw_tex-auto_identifiers", "--to=json"))
 
 
 def _lost_own_marker(item: list[Node]) -> bool:
     """Whether a list item has the author's label; the sign of that is taken off."""
-    first = next(iter(_first_line(item)), None)
+    first = next(iter(first_line(item)), None)
     if first is None or first["t"] != "Str" or not first["c"].startswith(OWN_MARKER):
         return False
     first["c"] = first["c"][1:]
     return True
-
-
-def _is_label(node: Node) -> bool:
-    return node["t"] == "RawInline" and bool(_LABEL.fullmatch(node["c"][1]))
-
-
-def _stripped(nodes: list[Node]) -> list[Node]:
-    kept = [i for i, node in enumerate(nodes) if node["t"] not in ("Space", "SoftBreak")]
-    return nodes[kept[0] : kept[-1] + 1] if kept else []

@@ -93,7 +93,13 @@ class ProjectFiles:
         """Files of any kind whose names stand in this TeX: a listing, a table of data, a part of a class."""
         folded = _loosely(latex)
         for root, folders, names in os.walk(self.folder):
-            folders[:] = sorted(name for name in folders if name != "build" and not name.startswith("."))
+            folders[:] = sorted(
+                name
+                for name in folders
+                if name != "build"
+                and not name.startswith(".")
+                and Path(root, name) not in self.ledger.outputs
+            )
             for path in (Path(root, name) for name in sorted(names) if not name.startswith(".")):
                 word = path.stem if path.suffix.lower() in _NAMED_WITHOUT_ENDING else path.name
                 if _loosely(word) in folded and path not in self.ledger.outputs:

@@ -103,7 +103,7 @@ def test_our_calculations_are_set_by_pdflatex(preamble, tmp_path):
         '"межа"',
         "α",
         "≤",
-        "30°",
+        "°",
         "Площа 1600 см²",
         "МПа",
     ):

@@ -10,7 +10,7 @@ from functools import partial
 from reportgen.diagnostics import Fault, Report
 from reportgen.export.latex.companions import eps_as_pdf
 from reportgen.export.latex.complaints import Complaints
-from reportgen.export.latex.engine import Job, Run, run_tex
+from reportgen.export.latex.engine import JOB, Job, Run, run_tex
 from reportgen.export.latex.guest import GuestSource, write_guest
 from reportgen.export.latex.guest_support import support_files
 from reportgen.export.latex.programs import PDFLATEX, XELATEX, Program, choose_program
@@ -53,7 +53,7 @@ class OwnClass:
                 tex_text(data) for name, data in source.files.items() if name.lower().endswith(TEX_ENDINGS)
             )
             latex = "\n".join([source.text, *own])
-            for name in self.project.files.named_in(latex):
+            for name in self.project.files.named_in(latex.replace(r"\jobname", JOB)):
                 # It may only be spoken of, and be too large or lie outside.
                 with suppress(Fault):
                     source.files.setdefault(name, self.project.files.read_bytes(name))
