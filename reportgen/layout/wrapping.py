@@ -42,7 +42,13 @@ class Wrapping:
     size: float  # in points
     is_bold: bool = False
 
+    @property
+    def pitch(self) -> float:
+        return self.size * MM_PER_POINT * SINGLE_SPACING
+
     def lines(self, inlines: Sequence[Inline], width: float) -> list[Line]:
+        if self._is_short(inlines, width):
+            return [Line(list(inlines), self.pitch)]
         lines: list[list[_Piece]] = [[]]
         used = 0.0
         for gap, word in self._words(inlines):
@@ -75,6 +81,11 @@ class Wrapping:
             result.append(inline)
         return result
 
+    def _is_short(self, inlines: Sequence[Inline], width: float) -> bool:
+        """Most cells hold a word or a number, and need no taking apart."""
+        is_simple = all(isinstance(inline, Text | tree.Math) for inline in inlines)
+        return is_simple and self.ruler.line(inlines, self.is_bold) * self.size * MM_PER_POINT <= width
+
     def _broken(self, word: str, width: float, inside: tuple[_Wrapper, ...]) -> str:
         if self._width(word, inside) <= width or len(word) < 2 or word.isspace():
             return word
@@ -94,7 +105,7 @@ class Wrapping:
 
     def _height(self, line: list[_Piece]) -> float:
         pictures = (piece.inline.picture for piece in line if isinstance(piece.inline, tree.InlinePicture))
-        return max([self.size * MM_PER_POINT * SINGLE_SPACING, *(picture.height + 1 for picture in pictures)])
+        return max([self.pitch, *(picture.height + 1 for picture in pictures)])
 
     def _words(self, inlines: Sequence[Inline]) -> Iterator[tuple[list[_Piece], list[_Piece]]]:
         """Each word, after the gap that comes before it."""
@@ -114,7 +125,8 @@ class Wrapping:
                     if part:
                         yield _Piece(Text(part), inside, self._width(part, inside), is_gap=position % 2 == 1)
             elif isinstance(inline, tree.InlinePicture):
-                yield _Piece(inline, inside, inline.picture.width)
+                gap = _Piece(Text(""), inside, 0, is_gap=True)
+                yield from (gap, _Piece(inline, inside, inline.picture.width), gap)
             else:
                 width = self.ruler.line([inline]) * self.size * MM_PER_POINT
                 yield _Piece(inline, inside, width, is_gap=isinstance(inline, tree.LineBreak))

@@ -110,6 +110,17 @@ def test_merged_cells_and_rows_taller_than_a_page_lose_nothing(pages_of):
     assert_nothing_is_overprinted(pdf)
 
 
+def test_text_beside_a_tall_picture_starts_at_the_top_and_stays_clear_of_it(pages_of):
+    tall = cell([tree.Text("над"), tree.InlinePicture(picture(170, 100)), tree.Text("під")])
+    pdf = pages_of([table([], [[tall, numbered("а", 250)]])])
+    with pdfplumber.open(pdf.path) as document:
+        (image,) = document.pages[1].images
+        words = {word["text"]: word for word in document.pages[1].extract_words(x_tolerance=1)}
+    assert words["над"]["bottom"] <= image["top"] < image["bottom"] <= words["під"]["top"] + 1
+    assert words["а0."]["top"] == pytest.approx(words["над"]["top"], abs=2)
+    assert image["x1"] < words["а0."]["x0"] and words["а20."]["bottom"] < image["bottom"]
+
+
 def test_a_tall_figure_fits_one_page_with_its_letters_and_its_heading(pages_of):
     heading = tree.Heading(1, text("Схеми"), target("sec", "1"))
     several = figure(panels([picture(120, 180)] * 6, ["перша схема", "друга"]))

@@ -8,8 +8,10 @@ from itertools import accumulate
 
 from reportgen.export.latex.text import InlineWriter
 from reportgen.layout.columns import Columns
+from reportgen.layout.measure import MM_PER_POINT
 from reportgen.layout.strips import Strip, StripCutter
 from reportgen.layout.tables import ROW_GAP, RULE_WEIGHT, SetCell, SetRow
+from reportgen.layout.wrapping import SINGLE_SPACING
 
 # The `\hline` of a long table would let the page end there.
 _KEPT_ROW_END = r" \\* \noalign{\nobreak\hrule height\arrayrulewidth\nobreak}"
@@ -24,7 +26,7 @@ class RowWriter:
     releases_notes: bool = False
 
     def rows(self, rows: list[SetRow]) -> Iterator[str]:
-        cutter = StripCutter()
+        cutter = StripCutter(self.columns.size * MM_PER_POINT * SINGLE_SPACING)
         for position, row in enumerate(rows):
             if row.is_loose:
                 yield from map(self._strip, cutter.strips(row))

@@ -144,7 +144,7 @@ class InlineWriter:
             case tree.MarginNote():
                 return rf"\rgmargin{{{self.clause_width:g}}}{{{self.text(inline.text)}}}"
             case tree.InlinePicture():
-                return rf"\raisebox{{-{PICTURE_DROP:g}em}}{{{self.picture(inline.picture)}}}"
+                return rf"\rginline{{{PICTURE_DROP:g}}}{{{self.picture(inline.picture)}}}"
             case tree.LineBreak():
                 return r"\rgbreak "
             case tree.PageNumber():
