@@ -18,8 +18,7 @@ from reportgen.layout.measure import CODE_ADVANCE, MM_PER_POINT, Ruler
 from reportgen.layout.sheets import first_sheet_loss
 from reportgen.layout.spans import only_columns, regular
 from reportgen.layout.turning import LeadIns
-from reportgen.layout.wrapping import BREAK_HERE as BREAK_HERE
-from reportgen.layout.wrapping import SINGLE_SPACING as SINGLE_SPACING
+from reportgen.layout.wrapping import BREAK_HERE, SINGLE_SPACING
 from reportgen.mathematics.tree import Formula
 from reportgen.printing.notation import NBSP
 from reportgen.project.template import Align, Page

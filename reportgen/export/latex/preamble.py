@@ -12,9 +12,10 @@ from reportgen.export.latex.formulas import formula_macros
 from reportgen.export.latex.text import InlineWriter
 from reportgen.layout.fonts import Fonts
 from reportgen.layout.measure import CODE_SCALE
-from reportgen.layout.setter import MARGIN_NOTE_GAP, SINGLE_SPACING, Setter
+from reportgen.layout.setter import MARGIN_NOTE_GAP, Setter
 from reportgen.layout.sheets import FittedLabel, fitted_sheet
 from reportgen.layout.tables import RULE_WEIGHT
+from reportgen.layout.wrapping import SINGLE_SPACING
 
 # All of these come with the smallest TeX Live and MiKTeX that have XeLaTeX.
 _PACKAGES = ("amsmath", "fontspec", "unicode-math", "graphicx", "array", "longtable", "refcount")

@@ -14,7 +14,8 @@ from reportgen.export.latex.formulas import XelatexWriter
 from reportgen.export.source import ExportedSource
 from reportgen.layout.fonts import Fonts, advances
 from reportgen.layout.glyphs import needs_fallback, script_runs
-from reportgen.layout.setter import BREAK_HERE, KEPT_WHOLE, PICTURE_DROP
+from reportgen.layout.setter import KEPT_WHOLE, PICTURE_DROP
+from reportgen.layout.wrapping import BREAK_HERE
 from reportgen.mathematics.tree import Formula
 from reportgen.system.cache import remembered
 

@@ -18,7 +18,8 @@ from reportgen.export.latex.text import InlineWriter
 from reportgen.export.source import ExportedSource
 from reportgen.layout import figures, headings, sheets, tables
 from reportgen.layout.measure import MM_PER_POINT
-from reportgen.layout.setter import CODE_GAP, FIGURE_CAPTION_GAP, SINGLE_SPACING, Placed, Setter, alignment
+from reportgen.layout.setter import CODE_GAP, FIGURE_CAPTION_GAP, Placed, Setter, alignment
+from reportgen.layout.wrapping import SINGLE_SPACING
 from reportgen.project.load import Project
 
 _BODY = "% the body"

@@ -20,17 +20,16 @@ from reportgen.layout import figures, headings, sheets, tables
 from reportgen.layout.glyphs import script_runs
 from reportgen.layout.measure import CODE_SCALE
 from reportgen.layout.setter import (
-    BREAK_HERE,
     CODE_GAP,
     FIGURE_CAPTION_GAP,
     KEPT_WHOLE,
     MARGIN_NOTE_GAP,
     PICTURE_DROP,
-    SINGLE_SPACING,
     Placed,
     Setter,
     alignment,
 )
+from reportgen.layout.wrapping import BREAK_HERE, SINGLE_SPACING
 from reportgen.system.cache import remembered
 
 _STYLES = {

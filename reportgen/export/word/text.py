@@ -16,7 +16,8 @@ from reportgen.export.word.markup import aligned, paragraph, run, tag, text_run,
 from reportgen.export.word.package import Package
 from reportgen.export.word.styles import CODE_FONT, font
 from reportgen.layout.glyphs import script_runs
-from reportgen.layout.setter import BREAK_HERE, MARGIN_NOTE_GAP, Setter
+from reportgen.layout.setter import MARGIN_NOTE_GAP, Setter
+from reportgen.layout.wrapping import BREAK_HERE
 from reportgen.mathematics.tree import Formula, Style
 
 _STYLES = {
