@@ -11,7 +11,7 @@ from reportgen.document.tree import Picture
 from reportgen.project.files import ProjectFiles
 from reportgen.project.template import Page
 
-__all__ = ["Size", "embedded", "empty_frame", "picture", "read_picture"]
+__all__ = ["Size", "embedded", "empty_frame", "read_picture"]
 
 MOST_PIXELS = 70_000_000
 _FORMATS = "use a PNG, JPEG, SVG or PDF file"
@@ -27,10 +27,6 @@ _FRAME = """
   frame(width: width - 0.2mm, height: calc.max(height - 0.2mm, measure(lines).height + 4mm), align(center + horizon, lines))
 } })
 """
-
-
-def picture(files: ProjectFiles, name: str, width: str | None, page: Page, scale: float = 1) -> Picture:
-    return read_picture(files, name, Size(width, None, scale), page)
 
 
 def read_picture(files: ProjectFiles, name: str, size: Size, page: Page) -> Picture:
