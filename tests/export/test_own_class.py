@@ -141,6 +141,13 @@ def test_windows_1251_and_utf8_may_be_mixed(encoding, tmp_path):
     assert subprocess.run(run, cwd=built.result.tex.parent, capture_output=True, check=False).returncode == 0
 
 
+@slow
+def test_a_greek_name_labels_its_formula_in_windows_1251(tmp_path):
+    text = "\\begin{calc}\nσ_т = 2 MPa * 3\n\\end{calc}\nФормула \\eqref{eq:σ_т}."
+    built = Built(tmp_path, document(r"\documentclass{kafedra}", text), {"kafedra.cls": DEPARTMENT})
+    assert (built.program, built.warnings, built.has("Формула (1).")) == ("pdflatex", [], True)
+
+
 def test_a_third_encoding_is_named_and_not_misread(tmp_path):
     text = document(ARTICLE + r"\usepackage[koi8-u]{inputenc}", "текст про балку").encode("koi8-u")
     error = error_of(exported, tmp_path, text)

@@ -44,8 +44,8 @@ def support_files(
     if program is PDFLATEX:
         if not sources.loading("cmap", "mmap"):
             early += "% Makes the Cyrillic searchable.\n\\IfFileExists{cmap.sty}{\\RequirePackage{cmap}}{}\n"
-        numbered = {chr(int(number)) for number in re.findall(r"\\rgchar\{(\d+)\}", latex)}
-        signs = {sign for sign in typed | numbered if not CYRILLIC.match(sign)}
+        by_number = {chr(int(number)) for number in re.findall(r"\\rgchar\{(\d+)\}", latex)}
+        signs = {sign for sign in typed | by_number if not CYRILLIC.match(sign)}
         font = sign_font(signs, fonts.fallback.files[0])
         lines = [_resource("guest-pdftex.tex"), *font.lines]
         if typed:

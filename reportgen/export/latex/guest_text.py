@@ -7,7 +7,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from reportgen.document import tree
-from reportgen.export.latex.recoding import by_number
+from reportgen.export.latex.recoding import numbered
 from reportgen.export.latex.text import InlineWriter
 from reportgen.mathematics.tree import Formula
 
@@ -46,4 +46,4 @@ def _with_numbered_signs(latex: str) -> str:
 def _character(character: str) -> str:
     if CYRILLIC.match(character) or character in _COMMON:
         return character
-    return "" if unicodedata.category(character) == "Cf" else by_number(character)
+    return "" if unicodedata.category(character) == "Cf" else numbered(character)

@@ -25,7 +25,7 @@ _ASKED = re.compile(r"^%\s*!\s*TEX\s+(?:TS-)?program\s*=\s*(\w+)", re.IGNORECASE
 _BY_NAME = {"pdflatex": PDFLATEX, "latex": PDFLATEX, "xelatex": XELATEX}
 UNICODE_PACKAGES = ("fontspec", "polyglossia", "unicode-math", "xltxtra", "xecyr", "mathspec")
 _CYRILLIC_SETUP = (
-    r"\[[^\]]*\b(?:T2[ABC]|(?:cp)?1251|koi8-[ru]|cp866)\b[^\]]*\]"
+    r"\[[^\]]*\b(?:T2[ABC]|cp1251|koi8-[ru]|cp866)\b[^\]]*\]"
     r"|\[[^\]]*\b(?:ukrainian|ukraineb|russianb?)\b[^\]]*\]\s*\{babel\}"
 )
 _BRANCH = r"(?i)\\if(?:xetex|pdftex|tutex|pdf)\b|XeTeXversion"

@@ -20,6 +20,7 @@ _DECLARATION = re.compile(
     rf"|(?<=\\inputencoding\{{){_NAMED}|(?<=bibencoding=){_NAMED}"
 )
 _FONT_ENCODING = re.compile(r"\\(?:usepackage|RequirePackage)\s*\[[^\]\n]*T2[ABC][^\]\n]*\]\s?\{fontenc\}")
+_LABEL = re.compile(r"\\(?:label|(?:eq|page|auto|name|[cC])?ref)\*?\{[^{}]*\}")
 _OLD_OPTION, _NEW_OPTION = r"\[[^\]]*cp1251[^\]]*\]", r"\[[^\]]*utf-?8[^\]]*\]"
 _OTHER_ENCODING = (
     r"\\(?:documentclass|usepackage|RequirePackage)\s*\[[^\]]*"
@@ -39,10 +40,10 @@ class Recoder:
                 latex = latex[: found.start()] + self.encoding + latex[found.end() :]
         if self.skips_font_encoding:
             latex = _FONT_ENCODING.sub(lambda line: r"\relax" + "\n" * line[0].count("\n"), latex)
+        if self.encoding == CP1251:
+            # There a Cyrillic letter is a command, which a label cannot hold, and our labels are names of values.
+            latex = _LABEL.sub(lambda label: numbered(label[0]), latex)
         return "".join(map(self._character, latex)).encode(self.encoding)
-
-    def can_hold(self, character: str) -> bool:
-        return bool(character.encode(self.encoding, errors="ignore"))
 
     def file(self, name: str, data: bytes) -> bytes:
         if not name.lower().endswith(TEX_ENDINGS) or (self.is_foreign and not is_utf8(data)):
@@ -50,11 +51,12 @@ class Recoder:
         return self.encoded(tex_text(data))
 
     def _character(self, character: str) -> str:
-        return character if character.isascii() or self.can_hold(character) else by_number(character)
+        return character if character.encode(self.encoding, errors="ignore") else numbered(character)
 
 
-def by_number(character: str) -> str:
-    return rf"\rgchar{{{ord(character)}}}"
+def numbered(text: str) -> str:
+    """With each character beyond ASCII as a command that takes its number."""
+    return "".join(sign if sign.isascii() else rf"\rgchar{{{ord(sign)}}}" for sign in text)
 
 
 def recoder_for(sources: LatexSources, program: Program) -> Recoder:
