@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -76,7 +76,7 @@ def calculation_from_json(saved: dict[str, Any], warnings: list[Diagnostic]) -> 
     """Keys that a later release has added are passed over."""
 
     def made(kind: Any, item: dict[str, Any]) -> Any:
-        return kind(**{field.name: item[field.name] for field in fields(kind) if field.name in item})
+        return kind(**{part.name: item[part.name] for part in fields(kind) if part.name in item})
 
     return Calculation(
         {name: made(Value, value) for name, value in saved["values"].items()},
@@ -96,6 +96,7 @@ class Build:
     docx: Path | None
     dxf: Path | None
     drawing: Path | None  # the PDF of the drawing sheet
+    _program: str | None = field(default=None, repr=False)  # that set a LaTeX note with its own class
 
 
 def items_in(part: Any) -> list[Any]:

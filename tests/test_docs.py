@@ -82,7 +82,8 @@ def test_examples(page, tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     for name, anchor in re.findall(
-        r"\]\((?!http)([\w./-]*)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")
+        r"\]\((?!http)([\w./-]*)(?:#([\w-]+))?\)",
+        re.sub(r"`!\[[^`]*`", "", page.read_text(encoding="utf-8")),
     ):
         headings = re.findall(
             r"(?m)^#+ (.*)", (page.parent / name if name else page).read_text(encoding="utf-8")

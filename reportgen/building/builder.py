@@ -129,14 +129,15 @@ class Builder:
         # A XeLaTeX that failed to start may have been mended since.
         has_fallen_back = exported.engine == "typst" and self._exporter.tries_latex
         is_reusable = note.project.form == "markdown" and not (ran_code or has_fallen_back)
-        return PendingBuild(self._built(note.calculation(), exported.engine), files, is_reusable)
+        built = self._built(note.calculation(), exported.engine, exported.program)
+        return PendingBuild(built, files, is_reusable)
 
-    def _built(self, calculation: Calculation, engine: str | None) -> Build:
+    def _built(self, calculation: Calculation, engine: str | None, program: str | None = None) -> Build:
         pdf, docx = (self.path_for(kind) if kind in self.formats else None for kind in ("pdf", "docx"))
         dxf, drawing = (
             self.path_for(kind) if "drawing" in self.formats else None for kind in ("dxf", "drawing")
         )
-        return Build(calculation, pdf, self.path_for("tex"), engine, docx, dxf, drawing)
+        return Build(calculation, pdf, self.path_for("tex"), engine, docx, dxf, drawing, program)
 
     def prepare(self) -> None:
         """Use the wait for the next edit."""

@@ -48,7 +48,8 @@ def verdict(check: Check, decimals: int = 4) -> str:
 
 
 def pdf_written(build: Build) -> str:
-    return f"Wrote {build.pdf} with {_ENGINE_NAMES[build.engine or '']} (--engine {build.engine})"
+    program = build._program or _ENGINE_NAMES[build.engine or ""]
+    return f"Wrote {build.pdf} with {program} (--engine {build.engine})"
 
 
 def report(diagnostics: Iterable[Diagnostic]) -> None:

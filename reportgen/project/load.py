@@ -42,6 +42,10 @@ class Project:
             return "markdown"
         return "document" if LatexSources(self.files, self.body).has_own_class else "body"
 
+    @cached_property
+    def own_tags(self) -> set[str]:
+        return LatexSources(self.files, self.body).own_tags
+
 
 def open_project(
     folder: Path,

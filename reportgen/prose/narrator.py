@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
-from jinja2 import FunctionLoader, TemplateError, TemplateSyntaxError, Undefined
+from jinja2 import FunctionLoader, TemplateError, TemplateSyntaxError, Undefined, pass_context
 
 from reportgen.diagnostics import AlreadyReported, Fault, Report, Runaway, Source, Span, located
 from reportgen.evaluate.forms import is_supplied
@@ -74,7 +74,11 @@ class Narrator:
         self._spans: dict[str, Span] = {}
         self._templates: dict[str, str] = {}
         self._environment = NoteEnvironment(
-            self._look_up, self._quote, loader=FunctionLoader(self._load), finalize=self._finalize
+            self._look_up,
+            self._quote,
+            loader=FunctionLoader(self._load),
+            # With a context Jinja does not finalize constants as it compiles, and compiled notes are kept.
+            finalize=pass_context(lambda _, item: self._finalize(item)),
         )
         self._environment.filters |= note_filters(self.marks) | case_filters(project.settings.words)
         self._builtins: dict[str, Any] = self._environment.jinja_globals | {
@@ -173,7 +177,7 @@ class Narrator:
             if name == span.source.name and name.endswith(".tex"):
                 if self.project.form == "markdown":
                     raise Fault(f"a Markdown note cannot include the LaTeX file `{name}`")
-                pieces = scan_latex(span, self.report, self.project.files.exists)
+                pieces = scan_latex(span, self.report, self.project.files.exists, self.project.own_tags)
             else:
                 pieces, report = _scanned(span)
                 self.report.diagnostics += [d for d in report.diagnostics if d not in self.report.diagnostics]

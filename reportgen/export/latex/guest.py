@@ -13,7 +13,7 @@ from typing import assert_never
 from reportgen.diagnostics import NOWHERE, Span
 from reportgen.document import tree
 from reportgen.export.latex.guest_text import GuestInlines
-from reportgen.export.latex.programs import PDFLATEX, XELATEX, Program
+from reportgen.export.latex.programs import PDFLATEX, Program
 from reportgen.export.source import ExportedSource
 from reportgen.layout.equations import EquationSetter
 from reportgen.layout.setter import Setter
@@ -41,7 +41,7 @@ class GuestSource(ExportedSource):
     our_parts: list[OurPart] = field(default_factory=list)
 
 
-def write_guest(setter: Setter, files: ProjectFiles, program: Program = XELATEX) -> GuestSource:
+def write_guest(setter: Setter, files: ProjectFiles, program: Program) -> GuestSource:
     return _GuestWriter(setter, files, program).write()
 
 

@@ -11,7 +11,6 @@ from pylatex import NoEscape
 from reportgen.document import tree
 from reportgen.document.fields import SHEETS
 from reportgen.document.text import plain
-from reportgen.export.latex.guest import write_guest
 from reportgen.export.latex.preamble import TURNED, font_files, new_document, pdf_string, sheet_macro
 from reportgen.export.latex.tables import RowWriter
 from reportgen.export.latex.text import InlineWriter
@@ -26,7 +25,7 @@ _BODY = "% the body"
 
 
 def write_latex(setter: Setter, project: Project) -> ExportedSource:
-    source = write_guest(setter, project.files) if setter.document.has_own_class else _Writer(setter).write()
+    source = _Writer(setter).write()
     if project.form == "body":
         source.files = dict(project.files.everything()) | source.files
     source.has_authors_tex, source.date = project.form != "markdown", setter.document.date
