@@ -1,5 +1,6 @@
 """What `new --from FILE` tells its user."""
 
+from collections import Counter
 from pathlib import Path
 
 import click
@@ -20,16 +21,17 @@ def import_and_report(folder: Path, document: Path) -> bool:
     for loss in imported.losses:
         kinds.setdefault(loss.lost.kind, []).append(loss)
     for losses in kinds.values():
-        for loss in losses:
-            terminal.say(f"{loss.file}:{loss.line}: not carried over: {_described(loss)}")
+        for loss, count in Counter(losses).items():
+            times = f" ({count} times)" if count > 1 else ""
+            terminal.say(f"{loss.file}:{loss.line}: not carried over: {_described(loss)}{times}")
         terminal.say(f"  hint: {losses[0].advice}")
     terminal.report(imported.errors)
     command = f'reportgen build "{folder}"'
     if imported.errors:
         click.echo(f"Made {folder}, but it does not build yet. Mend the errors above, then run: {command}")
     elif imported.losses:
-        count = f"Places marked with ==[…]== in it: {len(imported.losses)}"
-        click.echo(f"Made {folder}. {count}. Read it beside the original, then run: {command}")
+        marked = f"Places marked with ==[…]== in it: {len(imported.losses)}"
+        click.echo(f"Made {folder}. {marked}. Read it beside the original, then run: {command}")
     else:
         click.echo(f"Made {folder}. Read it beside the original, then run: {command}")
     return not imported.errors

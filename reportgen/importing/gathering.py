@@ -56,17 +56,18 @@ class Gatherer:
     def find_by_name(self, name: str, endings: Collection[str]) -> Path | None:
         """As Obsidian does, anywhere in the vault. The nearest wins."""
         wanted = "/" + _loosely(name.replace("\\", "/"))
-        found = [path for path in self._vault if _loosely(path.as_posix()).endswith(wanted)]
+        found = [path for path in self._all_files if _loosely(path.as_posix()).endswith(wanted)]
         found.sort(key=lambda path: (not path.is_relative_to(self.home), len(path.parts), path))
         return next(filter(None, (self.find(path.name, [path.parent], endings) for path in found)), None)
 
     @cached_property
-    def _vault(self) -> list[Path]:
-        top = next(
-            (item for item in (self.home, *self.home.parents) if (item / ".obsidian").is_dir()), self.home
-        )
+    def vault(self) -> Path | None:
+        return next((item for item in (self.home, *self.home.parents) if (item / ".obsidian").is_dir()), None)
+
+    @cached_property
+    def _all_files(self) -> list[Path]:
         paths: list[Path] = []
-        for root, folders, names in os.walk(top):
+        for root, folders, names in os.walk(self.vault or self.home):
             folders[:] = [name for name in folders if not name.startswith(".")]
             paths += [Path(root, name) for name in names]
             if len(paths) > _MOST_SEARCHED:

@@ -179,7 +179,7 @@ class _Note:
         if group == "embedded" and not re.search(r"(?<!\.md)(?<=\.\w{3})$|\.\w{4}$", name):
             yield from self._included(found, self._find(name, NOTES, by_name=True), name)
             return
-        is_short = group == "embedded" or not re.search(r"[/\\]", name)
+        is_short = group == "embedded" or (bool(self.gatherer.vault) and not re.search(r"[/\\]", name))
         bare = re.sub(r"[?#].*", "", name)
         path = self._find(name, PICTURES) or self._find(bare, PICTURES, by_name=is_short)
         copied = self.gatherer.copy(path, "pictures/")

@@ -27,6 +27,7 @@ from reportgen.system.progress import Progress
 
 # A build reports one fault in a paragraph, and those of one phase at a time.
 _MOST_ROUNDS = 25
+_MOST_SYMBOLS = 20
 _GLYPH = re.compile(r"no glyph for `.+` \(U\+([0-9A-F]+)")
 _FRONT_KEY = re.compile(r"(?m)^[^\s#-].*(?:\n(?:[ \t]|- ).*)*")
 _LINE_OPENING = re.compile(r"[ \t>]*(?:(?:[-*+]|\d+[.)]|#+)[ \t]+)*")
@@ -36,6 +37,9 @@ def mend(draft: Draft) -> list[Diagnostic]:
     """The errors that are left."""
     for _ in range(_MOST_ROUNDS):
         errors = _errors_of(draft)
+        # Marks in place of a whole alphabet would destroy the text.
+        if sum(bool(_GLYPH.search(error.message)) for error in errors) > _MOST_SYMBOLS:
+            return errors
         before = dict(draft.texts)
         for name, text in before.items():
             edits = [edit for error in errors for edit in _edits(draft, name, text, error)]

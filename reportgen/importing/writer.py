@@ -48,7 +48,18 @@ class _Writer:
         self._locale = load_locale(draft.marks.language)
 
     def blocks(self, blocks: Sequence[Block]) -> str:
-        return "\n\n".join(filter(None, map(self._block, blocks)))
+        parts = []
+        last: Block | None = None
+        for block in blocks:
+            if isinstance(block, tree.ItemList) and isinstance(last, tree.ItemList):
+                block = _apart_from(last, block)
+            # Between two tables, a caption would go to the first if that has none.
+            is_second = isinstance(block, tree.Table) and isinstance(last, tree.Table)
+            parts.append(
+                self._table(block, is_second) if isinstance(block, tree.Table) else self._block(block)
+            )
+            last = last if isinstance(block, tree.Comment) else block
+        return "\n\n".join(filter(None, parts))
 
     def footnotes(self) -> Iterator[str]:
         for number, note in enumerate(self._inlines.footnotes, 1):
@@ -92,9 +103,11 @@ class _Writer:
         title = re.sub("#$", r"\\#", self._one_line(heading.content))
         words = (_ROLES.get(heading.role, f".{heading.role}"), target.label and f"#{target.label}")
         attributes = " ".join(filter(None, words))
+        # Without a point or a capital after it, a number is read as the start of the title.
+        number = target.keeps_number and target.number + ("" if title[:1].isupper() else ".")
         parts = (
             "#" * heading.level,
-            target.keeps_number and target.number,
+            number,
             title,
             attributes and f"{{{attributes}}}",
         )
@@ -114,7 +127,7 @@ class _Writer:
         text = self._one_line(block.caption or [], is_bracketed=word == "figure")
         # A caption with no words would be no caption.
         if block.caption is not None and block.target.number and (block.target.keeps_number or not text):
-            return f"{self._locale[word]} {block.target.number}" + (text and f" — {text}")
+            return f"{self._locale[word]} {block.target.number.replace('-', '.')}" + (text and f" — {text}")
         return text
 
     def _figure(self, figure: tree.Figure) -> str:
@@ -141,11 +154,12 @@ class _Writer:
         tag = f" \\tag{{{target.number}}}" if target.keeps_number else ""
         return f"$${formula.latex}{equation.ending}{tag}$$" + (target.label and f" {{#{target.label}}}")
 
-    def _table(self, table: tree.Table) -> str:
+    def _table(self, table: tree.Table, has_caption_below: bool = False) -> str:
         caption, label = self._caption("table", table), table.target.label
         is_plain = table.head_rows < 2 and all(c.columns == c.rows == 1 for row in table.rows for c in row)
         grid = self._pipe_table(table) if is_plain else self._html_table(table)
-        return f"Table: {caption}{label and f' {{#{label}}}'}\n\n{grid}" if caption else grid
+        line = caption and f"Table: {caption}{label and f' {{#{label}}}'}"
+        return "\n\n".join(filter(None, (grid, line) if has_caption_below else (line, grid)))
 
     def _pipe_table(self, table: tree.Table) -> str:
         width = max(map(len, table.rows))
@@ -180,6 +194,14 @@ class _Writer:
     def _cell(self, blocks: Sequence[Block], is_head: bool) -> str:
         lines = (self._inlines.line(tree.unstyled(line) if is_head else line) for line in _lines(blocks))
         return "\n".join(filter(None, lines)).replace("\n", "<br>")
+
+
+def _apart_from(last: tree.ItemList, listing: tree.ItemList) -> tree.ItemList:
+    """Two numbered lists in a row would be read as one, unless their signs differ."""
+    sign = {".": ")", ")": "."}.get(last.markers[0][-1])
+    if not sign or not listing.markers[0][0].isdigit():
+        return listing
+    return tree.ItemList(listing.items, [marker[:-1] + sign for marker in listing.markers])
 
 
 def _alignment(cells: Sequence[tree.Cell]) -> tree.Align:

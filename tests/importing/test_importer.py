@@ -5,11 +5,12 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from helpers import Worked, require_tool, run_command, write_project
-from word_files import WordFile, course_work, p, png
+from helpers import Worked, as_text, require_tool, run_command, write_project
+from word_files import WordFile, course_work, p, png, table
 
 import reportgen
 from reportgen.diagnostics import Fault
+from reportgen.document import tree
 from reportgen.importing.importer import import_document
 
 
@@ -50,6 +51,21 @@ def test_a_course_work_prints_with_its_own_numbers(tmp_path):
         "[Figure А.1 Перекриття]",
     ]:
         assert line.replace(" ", "") in worked.text.replace(" ", "").split("\n")
+
+
+def test_neighbours_keep_their_own_captions_and_numbers(tmp_path):
+    tables = [
+        table(["a"] * 2),
+        p("Table 1 – Second"),
+        table(["b"] * 2),
+        p("Table 2 – Third"),
+        table(["c"] * 2),
+    ]
+    imported(tmp_path, {"a.docx": WordFile().saved(*tables, *map(p, ["1. one", "2. two", "1. anew"]))})
+    blocks = Worked(tmp_path / "new").blocks
+    captions = [as_text(block.caption or ()) for block in blocks if isinstance(block, tree.Table)]
+    assert captions == ["", "Second", "Third"]
+    assert [len(block.items) for block in blocks if isinstance(block, tree.ItemList)] == [2, 1]
 
 
 @pytest.mark.slow

@@ -71,6 +71,17 @@ def test_the_author_is_not_taken_for_the_supervisor(people):
     assert "author: Зразковий С. Т.\n" in text and "supervisor: Прикладна В. К.\n" in text
 
 
+def test_a_title_may_run_over_lines():
+    lines = [
+        "Кафедра механіки",
+        "Тема: Модуль пружності",
+        "сталевого дроту",
+        "варіант 7",
+        "Виконав Зразковий С. Т.",
+    ]
+    assert "title: Модуль пружності сталевого дроту\n" in note(*map(centred, lines), PAGE_BREAK, p("Текст."))
+
+
 def test_a_first_page_of_running_text_is_no_title_page():
     words = "The university and its department report on the work of each student. " * 6
     assert body(p(words), PAGE_BREAK, p("More.")) == [words.strip(), "More."]
@@ -92,6 +103,12 @@ def test_contents_made_by_word_go_and_the_text_after_them_stays():
         ([p("Додаток А", look=RIGHT), centred("Схеми")], ["# Схеми {.appendix}"]),
         ([centred("ДОДАТОК В", BOLD), centred("Схеми")], ["# ДОДАТОК В Схеми {-}"]),
         ([centred("ПЕРЕЛІК ПОСИЛАНЬ"), p("1. Книга")], ["# ПЕРЕЛІК ПОСИЛАНЬ {.sources}", "1\\. Книга"]),
+        ([centred("РОЗДІЛ І. ОПИС", BOLD)], ["# ОПИС"]),
+        ([centred("Розділ 1", BOLD), p("Без назви.")], ["# Розділ 1 {-}", "Без назви."]),
+        (
+            [p(run(text, BOLD)) for text in ("1 Опис", "1. Раз", "2. Два")],
+            ["# Опис", "1. **Раз**", "2. **Два**"],
+        ),
         ([p("1.5 МПа досить для цього.")], ["1.5 МПа досить для цього."]),
         ([p("Додаток А містить схеми.")], ["Додаток А містить схеми."]),
         ([p(run("Мета роботи:", BOLD), " вивчити")], ["**Мета роботи:** вивчити"]),
@@ -130,7 +147,7 @@ def test_a_custom_style_gives_its_level_and_word_counts_the_numbers():
     ("typed", "written"),
     [
         (["1) one:", "- a", "• b", "2) two"], ["1) one:", "   - a", "   - b", "2) two"]),
-        (["1. one", "5. five"], ["1. one", "5\\. five"]),
+        (["1. one", "5. five"], ["1. one", "5) five"]),
         (["- 5 °C outside"], ["\\- 5 °C outside"]),
     ],
 )
@@ -210,6 +227,7 @@ def test_a_picture_is_cropped_as_on_the_page():
     ("typed", "written"),
     [
         ([p("So ", equation("a=", fraction("b", "2")), " holds")], ["So $a = \\frac{b}{2}$ holds"]),
+        ([p(equation("a=1"), " кН/м", run("2", RAISED), "\t(7)")], ["$$a = 1\\ \\text{кН/м}^{2} \\tag{7}$$"]),
         ([p(equation("a=1"), ",\t(7)")], ["$$a = 1, \\tag{7}$$"]),
         (
             [p("By formula (1):"), table([p(equation("a=1")), "(1)"])],

@@ -8,10 +8,11 @@ from dataclasses import replace
 
 from reportgen.importing import tree
 from reportgen.importing.losses import Lost
-from reportgen.importing.tree import NUMBER, OBJECT, Block, Equation, Formula, Paragraph, Target
+from reportgen.importing.tree import NUMBER, OBJECT, Block, Equation, Formula, Inline, Paragraph, Target
 
 FORMULA_NUMBER = re.compile(rf"\s*\(\s*({NUMBER}[a-zа-я]?)\s*\)\s*")
 _AFTER = re.compile(rf"\s*([.,;]?)(?:{FORMULA_NUMBER.pattern}|\s*)([.,;]?)\s*")
+_UNIT = re.compile(rf"{OBJECT}\s*([^\W\d_](?:[^\W_]|[/·]){{0,11}})")
 # Typed inside the formula, after Word's `#` or a wide gap.
 _INNER_NUMBER = re.compile(
     rf"(?:\\#|\\q?quad|(?:\\ ){{2}})(?:\\#|\\q?quad|\\ |\s)*(?:\\left)?\(\s*({NUMBER})\s*(?:\\right)?\)(?:\\ |\s)*$"
@@ -31,7 +32,7 @@ def set_formulas_apart(blocks: list[Block]) -> list[Block]:
 
 
 def _split(paragraph: Paragraph) -> Iterator[Block]:
-    content = tree.stripped(paragraph.content)
+    content = _with_unit_inside(tree.stripped(paragraph.content), paragraph.align == "center")
     for position, item in enumerate(content):
         rest = content[position + 1 :]
         line = tree.plain(rest).partition("\n")[0]
@@ -55,6 +56,19 @@ def _split(paragraph: Paragraph) -> Iterator[Block]:
         rf"(?s)([^{OBJECT}]*=.*?)\s{{2,}}(\({NUMBER}\))", tree.plain(content).replace("\t", "  ")
     )
     yield replace(paragraph, align="center") if typed else paragraph
+
+
+def _with_unit_inside(content: list[Inline], is_centred: bool) -> list[Inline]:
+    """The unit of a result is often typed after the formula, as text."""
+    found = _UNIT.match(tree.plain(content))
+    after = found and _AFTER.fullmatch(tree.plain(content), found.end())
+    if not (found and after and (is_centred or after[2]) and isinstance(formula := content[0], Formula)):
+        return content
+    texts = (item for item in tree.sliced(content, *found.span(1)) if isinstance(item, tree.Text))
+    unit = "".join(
+        f"^{{{item.text}}}" if "raised" in item.styles else f"\\text{{{item.text}}}" for item in texts
+    )
+    return [replace(formula, latex=f"{formula.latex}\\ {unit}"), *tree.sliced(content, found.end())]
 
 
 def _equation(

@@ -18,6 +18,7 @@ _NUMBER = re.compile(
     r"(?:\.?\s+(?:[-–—]\s+)?|[.:]\s*(?=\D)|\.?$)"
 )
 _LONGEST = 200
+_ROMAN = {text: str(number) for number, text in enumerate("I II III IV V VI VII VIII IX X XI XII".split(), 1)}
 
 
 def find_headings(blocks: list[Block]) -> list[Block]:
@@ -35,14 +36,24 @@ def find_headings(blocks: list[Block]) -> list[Block]:
             last.content = tree.stripped([*last.content, Text(" "), *_title(block.content)])
         else:
             result.append(finder.heading(block, blocks[position + 1 : position + 2]) or block)
-    start_at_the_top([block for block in result if isinstance(block, Heading)])
+    headings = [block for block in result if isinstance(block, Heading)]
+    for heading in headings:
+        if not heading.content:
+            heading.content, heading.role, heading.target = (
+                finder.untitled[heading.target],
+                "unnumbered",
+                Target(),
+            )
+    start_at_the_top(headings)
     return result
 
 
 @dataclass
 class _Finder:
     usual_size: float
+    untitled: dict[Target, list[Inline]] = field(default_factory=dict)  # as typed, in case no title follows
     _last_number: list[str] = field(default_factory=list)
+    _last_item: int = 0  # of a list in bold, inside the section
     _in_sections: bool = False
 
     def heading(self, paragraph: Paragraph, following: list[Block]) -> Heading | None:
@@ -53,7 +64,7 @@ class _Finder:
         content = [Text(f"{paragraph.marker} "), *paragraph.content] if is_counted else paragraph.content
         found = _NUMBER.match(tree.plain(content))
         title = _title(tree.sliced(content, found.end()) if found else content)
-        number = found["number"] if found else ""
+        number = _ROMAN.get(found["number"].replace("І", "I"), found["number"]) if found else ""
         level = (
             self._numbered_level(paragraph, found, title, following)
             if found
@@ -62,11 +73,13 @@ class _Finder:
         if not level:
             return None
         if number:
-            self._last_number = number.split(".")
+            self._last_number, self._last_item = number.split("."), 0
         if level == 1:
             self._in_sections = bool(number)
         role: Literal["numbered", "unnumbered"] = "numbered" if number else "unnumbered"
-        return Heading(min(level, 6), title, role, Target(number, paragraph.anchors), paragraph.starts_page)
+        target = Target(number, paragraph.anchors)
+        self.untitled[target] = _title(content)
+        return Heading(min(level, 6), title, role, target, paragraph.starts_page)
 
     def goes_on(self, heading: Heading, paragraph: Paragraph) -> bool:
         """«РОЗДІЛ 1» and «ДОДАТОК А» have their titles on the next line, and a long title is broken by hand."""
@@ -92,16 +105,18 @@ class _Finder:
             return 1
         if not words[:1].isupper() or paragraph.text.rstrip()[-1] in ";," or "=" in words:
             return 0
-        is_next = self._is_next(parts)
-        if self._stands_out(paragraph) or (words.isupper() and len(words) > 5):
-            # A bold «1.» inside a section starts a list.
-            is_item = len(parts) == 1 and self._last_number and not is_next and not words.isupper()
-            return 0 if is_item and not found["word"] and paragraph.align != "center" else len(parts)
-        if not is_next or paragraph.text.rstrip()[-1] in ".:" or len(words) > 120:
-            return 0
         opens = [block.marker or block.text for block in following if isinstance(block, Paragraph)]
         is_parent = any(re.match(rf"\s*{parts[0]}\.1\b", text) for text in opens)
-        is_top = paragraph.align == "center" or paragraph.starts_page or is_parent
+        is_top = paragraph.align == "center" or paragraph.starts_page or is_parent or bool(found["word"])
+        is_capitals = words.isupper() and len(words) > 5
+        if self._stands_out(paragraph) or is_capitals:
+            # A bold «1.» inside a section starts a list.
+            if self._last_number and parts == [str(self._last_item + 1)] and not (is_top or is_capitals):
+                self._last_item += 1
+                return 0
+            return len(parts)
+        if not self._is_next(parts) or paragraph.text.rstrip()[-1] in ".:" or len(words) > 120:
+            return 0
         return len(parts) if len(parts) > 1 or is_top else 0
 
     def _is_next(self, parts: list[str]) -> bool:
@@ -137,8 +152,7 @@ def _title(content: list[Inline]) -> list[Inline]:
 
 def start_at_the_top(headings: list[Heading]) -> None:
     """Some use only the second style, and some skip one."""
-    above: list[int] = []
+    used = sorted({heading.level for heading in headings})
     for heading in headings:
-        above = [*(level for level in above if level < heading.level), heading.level]
         if "." not in heading.target.number:
-            heading.level = len(above)
+            heading.level = used.index(heading.level) + 1

@@ -46,9 +46,11 @@ def find_lists(blocks: list[Block]) -> list[Block]:
         is_open = bool(nest) and nest[-1][0] == item.kind
         if is_open and not _follows(nest[-1][1].markers[-1], item.marker):
             nest.pop()
-            # Markdown would count on, and so change the author's number.
-            (nest[-1][1].items[-1] if nest else result).append(_with_marker(item.paragraph, item.marker))
-            continue
+            is_open = False
+            if not item.marker[0].isdigit():
+                # Markdown would count on, and so change the author's letter.
+                (nest[-1][1].items[-1] if nest else result).append(_with_marker(item.paragraph, item.marker))
+                continue
         if not is_open:
             listing = ItemList([], [])
             (nest[-1][1].items[-1] if nest else result).append(listing)

@@ -53,6 +53,7 @@ _WHOLE_LINES = {
     "kind": r"(?:до|з|із|про|по|о|к) .*(?:робот|работ|про[еє]кт|практик).*",
 }
 _GROUP = re.compile(r"(?i:\b(?:груп[иаы]|гр\.|group))\s*:?\s*(\S*\d[^\s,;]*)|(\S*\d[^\s,;]*) (?i:групи)\b")
+_SMALL_LETTER = "[а-яіїєґ]"
 _PROMPT = re.compile(r"(?i)\((?:підпис|прізвище|назва|повн|шифр|посада|дата|ініціали)[^()]*\)")
 
 
@@ -107,7 +108,7 @@ def _read_line(line: _Line, following: list[_Line], fields: dict[str, str]) -> N
             and (found := re.match(rf"(?i)(?:{label})[\s:]*", line.text))
         ):
             line.is_used = True
-            if text := _continued(line.text[found.end() :], following):
+            if text := _continued(line.text[found.end() :], following, _SMALL_LETTER):
                 fields[name] = _unquoted(text) if name != "speciality" else text
     if line.is_used or any(pattern.search(line.text) for pattern in _PEOPLE.values()):
         return
@@ -119,18 +120,21 @@ def _read_line(line: _Line, following: list[_Line], fields: dict[str, str]) -> N
     if name and name not in fields:
         fields[name], line.is_used = line.text, True
         if name == "institution":
-            fields[name] = _continued(line.text, following, goes_on=r"[«\"“]|імені|ім\.|ІМЕНІ|[а-яіїє]")
+            fields[name] = _continued(
+                line.text, following, goes_on=r"[«\"“]|імені|ім\.|ІМЕНІ|" + _SMALL_LETTER
+            )
 
 
 def _continued(text: str, following: list[_Line], goes_on: str = "(?!)") -> str:
     for line in following[:4]:
         is_open = not text or text.count("«") > text.count("»") or text.count("“") > text.count("”")
         is_other = any(
-            re.match(f"(?i){form}", line.text) for form in (*_LABELS.values(), _WHOLE_LINES["faculty"])
+            re.match(f"(?i){form}", line.text)
+            for form in (*_LABELS.values(), _WHOLE_LINES["faculty"], _WHOLE_LINES["kind"])
         )
         if is_other or any(p.match(line.text) for p in _PEOPLE.values()):
             break
-        if not (is_open or re.match(goes_on, line.text)):
+        if not (is_open or (re.match(goes_on, line.text) and not re.search(r"\d", line.text))):
             break
         text, line.is_used = f"{text} {line.text}".strip(), True
     return text

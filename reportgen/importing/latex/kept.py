@@ -24,18 +24,21 @@ def keep_latex(document: Path, gatherer: Gatherer) -> None:
     for path in sorted(item for item in home.iterdir() if item.suffix.lower() in _OF_A_CLASS):
         if (own := gatherer.find(path.name, [home], _OF_A_CLASS)) and (name := gatherer.copy(own, "")):
             waiting.append((own, name))
-    seen = {document, *(path for path, _ in waiting)}
+    seen = dict(waiting)
     while waiting:
         path, name = waiting.pop()
         latex = without_comments(_readable(draft.files[name]))
-        folders += picture_folders(latex, home)
+        if more := [folder for folder in picture_folders(latex, home) if folder not in folders]:
+            # The files read so far may name pictures there.
+            folders += more
+            waiting += seen.items()
         for typed in _names_in(latex):
             for found in _files_named(typed, gatherer, [*folders, path.parent]):
                 copy = None if found == document else gatherer.copy(found, "outside/")
                 if copy and copy.startswith("outside/"):
                     _rename(draft.files, name, typed, copy)
                 if copy and found not in seen and found.suffix.lower() in _TEXTS:
-                    seen.add(found)
+                    seen[found] = copy
                     waiting.append((found, copy))
         for typed in arguments_of(_READERS, latex):
             listed = gatherer.find(typed, [home], [Path(typed).suffix.lower()])

@@ -162,7 +162,7 @@ class BodyReader:
         line.pieces[-1] += [shown for item in items for shown in self._fields.shown(item)]
 
     def _run(self, run: Element, properties: Properties, line: _Line) -> None:
-        font = properties.attribute("rFonts", "ascii") or ""
+        font = properties.attribute("rFonts", "ascii") or properties.attribute("rFonts", "hAnsi") or ""
         for element in run:
             match element.tag:
                 case "t":

@@ -26,7 +26,10 @@ _LINKS = (
 _TIDIED = [
     (r"\s+", " "),
     # Word numbers an equation by a `#` in a one-row array.
-    (r"^\\begin\{(array|matrix|aligned)\}(?:\{[lcr]+\})? ?((?:(?!\\\\).)*?)(?:\\\\ ?)?\\end\{\1\}$", r"\2"),
+    (
+        r"^\\begin\{(array|matrix|aligned)\}(?:\{[lcr]+\})? ?((?:(?!\\\\|\\end|&).)*?)(?:\\\\ ?)?\\end\{\1\}$",
+        r"\2",
+    ),
     (r"\\bullet\b", r"\\cdot"),
     (r"\\overset\{(?:\\overline\{\}|¯|\\_)\}", r"\\overline"),
     (r"\\mathbf\{([^{}\\]*)\}\\mathbf\{", r"\\mathbf{\1"),
