@@ -18,7 +18,7 @@ from reportgen.importing.gathering import PICTURES, Gatherer, is_web_address, re
 from reportgen.importing.inline_writer import address
 from reportgen.importing.losses import Lost
 from reportgen.parse import prose
-from reportgen.project.encoding import decode
+from reportgen.project.encoding import decode, source_of
 
 NOTES = (".md", ".markdown", ".qmd")
 FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(?:.*\n)*?(?:---|\.\.\.)[ \t]*$", re.MULTILINE)
@@ -52,6 +52,7 @@ def read_markdown(document: Path) -> Draft:
     draft = Draft()
     path = document.resolve()
     text = _without_embedded_data(decode(read_bytes(path), document.name), draft)
+    text = source_of(document.name, text).text
     draft.marks.language = language_of(text)
     draft.texts[NOTE] = ""
     gatherer = Gatherer(path.parent, draft)
@@ -115,7 +116,7 @@ def _without_embedded_data(text: str, draft: Draft) -> str:
         except binascii.Error:
             return "damaged.png"
 
-    return re.sub(r"\r\n?", "\n", _DATA.sub(saved, text)).removeprefix("\ufeff")
+    return _DATA.sub(saved, text)
 
 
 def _name_in(found: re.Match[str]) -> str:

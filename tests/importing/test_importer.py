@@ -272,6 +272,7 @@ def test_latex_is_converted(tmp_path):
         ("An {open brace.", "markup", "An {open brace."),
         (r"\input{gone}", "file", "gone"),
         (r"An \unheard{word}.", "command", r"\unheard{word}"),
+        (r"\nocite{*}", "citation", "*"),
         (r"See \ref{none}.", "reference", "none"),
         (r"\begin{table}\caption{A lonely caption}\end{table}", "text", "A lonely caption"),
     ],
@@ -282,6 +283,14 @@ def test_latex_that_is_not_read_is_marked_and_the_rest_is_carried(tmp_path, late
     )
     assert kinds(result) == [kind] and kept in note(tmp_path)
     assert "\nBefore.\n" in note(tmp_path) and "\nAfter.\n" in note(tmp_path)
+
+
+def test_a_class_finds_its_picture_by_the_path_that_the_document_gives(tmp_path):
+    latex = r"\documentclass{ours}\graphicspath{{img/}}\begin{document}Text.\end{document}"
+    imported(
+        tmp_path, {"a.tex": latex, "ours.cls": r"\def\logo{\includegraphics{logo}}", "img/logo.png": png()}
+    )
+    assert names(tmp_path / "new") == ["img/logo.png", "note.tex", "ours.cls"]
 
 
 def test_latex_with_its_own_class_is_kept(tmp_path):

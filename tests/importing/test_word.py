@@ -274,6 +274,13 @@ def test_footnotes_endnotes_and_comments():
     ]
 
 
+def test_a_comment_does_not_hide_a_heading():
+    file = WordFile()
+    file.part("comments", "comments.xml", f'<w:comment w:id="2">{p("Коротше")}</w:comment>')
+    typed = p("ВСТУП", '<w:r><w:commentReference w:id="2"/></w:r>', look=CENTRED)
+    assert body(typed, file=file) == ["# ВСТУП {-}", "==[не перенесено: примітка рецензента «Коротше»]=="]
+
+
 def _graphic(kind):
     return f'<w:drawing><wp:inline><a:graphic><a:graphicData uri="x/{kind}"/></a:graphic></wp:inline></w:drawing>'
 

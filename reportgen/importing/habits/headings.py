@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from reportgen.importing import tree
 from reportgen.importing.habits.captions import caption_kind
 from reportgen.importing.habits.parts import APPENDIX, role_named
+from reportgen.importing.losses import Lost
 from reportgen.importing.tree import Block, Heading, Inline, Paragraph, Target, Text
 
 _CHAPTER = r"(?i:розділ|глава|раздел|chapter|section)"
@@ -35,7 +36,11 @@ def find_headings(blocks: list[Block]) -> list[Block]:
         elif isinstance(last, Heading) and finder.goes_on(last, block):
             last.content = tree.stripped([*last.content, Text(" "), *_title(block.content)])
         else:
-            result.append(finder.heading(block, blocks[position + 1 : position + 2]) or block)
+            # A reviewer's comment is no part of a title.
+            comments = [item for item in block.content if isinstance(item, Lost) and item.kind == "comment"]
+            bare = replace(block, content=[item for item in block.content if item not in comments])
+            heading = finder.heading(bare, blocks[position + 1 : position + 2])
+            result += [heading, *(Paragraph([item]) for item in comments)] if heading else [block]
     headings = [block for block in result if isinstance(block, Heading)]
     for heading in headings:
         if not heading.content:

@@ -9,15 +9,15 @@ from reportgen.importing.latex.source import VERBATIM, arguments
 
 # Each by the number of its arguments.
 _OF_THE_LOOK = {
-    0: """maketitle tableofcontents listoffigures listoftables centering raggedright raggedleft noindent indent tiny
+    0: """maketitle tableofcontents centering raggedright raggedleft noindent indent tiny
         scriptsize footnotesize small normalsize large Large LARGE huge Huge normalfont selectfont rmfamily sffamily
         sc sf upshape mdseries smallskip medskip bigskip vfill vfil hfill hfil sloppy fussy protect relax leavevmode
         onehalfspacing singlespacing doublespacing phantomsection FloatBarrier frontmatter mainmatter backmatter
         nopagebreak nolinebreak allowbreak printbibliography makeatletter makeatother xspace null strut hrule
-        hrulefill dotfill samepage begingroup endgroup frenchspacing nobreak unskip ignorespaces printindex""",
+        hrulefill dotfill samepage begingroup endgroup frenchspacing nobreak unskip ignorespaces""",
     1: """vspace hspace thispagestyle pagestyle pagenumbering bibliographystyle bibliography selectlanguage linespread
         setstretch captionsetup lstset hypersetup index enlargethispage newgeometry stepcounter refstepcounter
-        graphicspath hyphenation phantom vphantom hphantom needspace markright rowcolor cellcolor color nocite""",
+        graphicspath hyphenation phantom vphantom hphantom needspace markright rowcolor cellcolor color""",
     2: "setlength addtolength setcounter addtocounter fontsize numberwithin counterwithin markboth addtocontents rule",
     3: "addcontentsline definecolor",
 }
