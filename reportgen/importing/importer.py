@@ -32,6 +32,8 @@ def import_document(folder: Path, document: Path) -> Imported:
     refuse_used(folder)
     with limited(f"reading `{document.name}`", "split the document, or save it anew", _SECONDS):
         draft = _read(document)
+    if (document.parent / "input.yaml").is_file():
+        draft.say("The input.yaml beside the document is not copied; copy it yourself if the note needs it.")
     errors = mend(draft)
     write_project(folder, draft.contents())
     losses = [loss for name, text in draft.texts.items() for loss in draft.marks.found_in(name, text)]

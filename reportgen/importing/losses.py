@@ -38,7 +38,7 @@ _KINDS = {
     "citation": ("посилання на джерело", "describe the source in sources.yaml or a .bib file"),
     "uncited source": (
         "джерело без посилання",
-        "it is in sources.yaml, and is listed once the text cites it",
+        "a source is listed once the text cites it",
     ),
     "text": ("текст", "pandoc passed over it; find it in the original, and type it in its place"),
     "symbol": ("символ", "replace it with a word or another sign"),

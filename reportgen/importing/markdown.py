@@ -43,6 +43,7 @@ _DATA = re.compile(r"data:image/(png|jpe?g|gif|webp|bmp|svg)(?:\+xml)?;base64,([
 _BIBLIOGRAPHY = re.compile(r"(?m)^bibliography:(.*(?:\n[ \t]*- .*)*)")
 _JINJA = re.compile(rf"(?s)(?!\{{\{{<)(?:{prose.JINJA}|\{{[{{%])")
 _OUR_TAGS = re.compile(r"\{%-?\s*raw\b|\{\{\s*(?:page_break\(\)|document\.\w+)\s*\}\}")
+_EMBEDDED = "pictures/embedded"
 _MOST_DEPTH = 20
 
 Edit = tuple[int, int, str]
@@ -112,7 +113,7 @@ def _without_embedded_data(text: str, draft: Draft) -> str:
 
     def saved(found: re.Match[str]) -> str:
         try:
-            return draft.add(f"pictures/embedded.{found[1]}", base64.b64decode(found[2]))
+            return draft.add(f"{_EMBEDDED}.{found[1]}", base64.b64decode(found[2]))
         except binascii.Error:
             return "damaged.png"
 
@@ -173,7 +174,7 @@ class _Note:
         if (
             not name
             or is_web_address(name)
-            or name in self.gatherer.draft.files
+            or (name.startswith(_EMBEDDED) and name in self.gatherer.draft.files)
             or (self.runs_jinja and "{" in name)
         ):
             return
@@ -186,7 +187,7 @@ class _Note:
         copied = self.gatherer.copy(path, "pictures/")
         if copied is None:
             yield without_picture(found, self.gatherer.draft, Lost("picture", source=name))
-        elif copied != unquote(name) and not (group == "embedded" and copied.endswith(f"/{name}")):
+        elif copied != unquote(name):
             yield *place.span(group), copied if group in ("embedded", "tex") else address(copied)
 
     def _include(self, found: re.Match[str]) -> Iterator[Edit]:

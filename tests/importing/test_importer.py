@@ -1,5 +1,6 @@
 """From a file to a folder that builds, or to a clear refusal."""
 
+import base64
 import io
 import zipfile
 from pathlib import Path
@@ -171,6 +172,14 @@ def test_files_from_outside_are_listed_and_only_pictures_are_taken(tmp_path):
     assert kinds(result) == ["picture", "file"]
 
 
+def test_each_included_note_gets_the_picture_beside_it(tmp_path):
+    inside = "![](data:image/png;base64," + base64.b64encode(png(colour="red")).decode() + ")"
+    files = {"a.md": f"![](x.png)\n\n{{{{< include b/b.md >}}}}\n\n{inside}", "b/b.md": "![](x.png)"}
+    imported(tmp_path, files | {"x.png": png(), "b/x.png": png(colour="gold")})
+    assert (tmp_path / "new" / "b" / "b.md").read_text(encoding="utf-8") == "![](b/x.png)"
+    assert (tmp_path / "new" / "pictures" / "embedded.png").read_bytes() == png(colour="red")
+
+
 def test_obsidian_attachments_are_found_by_name(tmp_path):
     files = {
         "notes/a.md": "![[plan.png|300]]\n\n![[Part]]\n",
@@ -272,7 +281,7 @@ def test_latex_is_converted(tmp_path):
         ("An {open brace.", "markup", "An {open brace."),
         (r"\input{gone}", "file", "gone"),
         (r"An \unheard{word}.", "command", r"\unheard{word}"),
-        (r"\nocite{*}", "citation", "*"),
+        (r"\nocite{book}", "uncited source", "book"),
         (r"See \ref{none}.", "reference", "none"),
         (r"\begin{table}\caption{A lonely caption}\end{table}", "text", "A lonely caption"),
     ],

@@ -116,6 +116,9 @@ def _gather_sources(
         path = gatherer.find(f"{name.removesuffix('.bib')}.bib", [gatherer.home], [".bib"])
         if not gatherer.copy(path, "", is_at_top=True):
             blocks.append(tree.Paragraph([Lost("file", source=f"{name.removesuffix('.bib')}.bib")]))
+    blocks += [
+        tree.Paragraph([Lost("uncited source", source=keys)]) for keys in arguments_of("nocite", latex)
+    ]
     if not items:
         return
     texts = {key: converter.words(text) for key, text in items.items()}
