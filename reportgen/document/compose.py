@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from reportgen.diagnostics import Fault, Report
 from reportgen.document import tree
 from reportgen.document.calculations import CalculationBuilder
-from reportgen.document.citations import Citations
 from reportgen.document.elements import Elements
 from reportgen.document.fields import Fields
 from reportgen.document.inlines import InlineBuilder
-from reportgen.document.latex_body import LatexBodyBuilder
-from reportgen.document.latex_whole import whole_document
-from reportgen.document.markdown import MarkdownBuilder
+from reportgen.document.latex.body import LatexBodyBuilder
+from reportgen.document.latex.whole import whole_document
+from reportgen.document.markdown.blocks import MarkdownBuilder
 from reportgen.document.numbers import number_blocks, point_out_equal_numbers
 from reportgen.document.references import References, cite_the_uncited
 from reportgen.document.sentences import Sentences
+from reportgen.document.sources.citations import Citations
 from reportgen.document.tables import TableBuilder
 from reportgen.document.typed_numbers import note_typed_mentions, take_heading_numbers
 from reportgen.evaluate.records import Step

@@ -9,8 +9,8 @@ from functools import partial
 
 from reportgen.diagnostics import NOWHERE, Fault, Report, Span, located
 from reportgen.document import tree
-from reportgen.document.citations import Citations
 from reportgen.document.references import References
+from reportgen.document.sources.citations import Citations
 from reportgen.document.text import plain
 from reportgen.evaluate.scope import Scope
 from reportgen.mathematics import tree as math

@@ -10,12 +10,12 @@ from markdown_it.tree import SyntaxTreeNode
 
 from reportgen.diagnostics import Fault, Report, Span
 from reportgen.document import tree
-from reportgen.document.citations import Citations
 from reportgen.document.formulas import FormulaBuilder
-from reportgen.document.markdown_pictures import PictureReader, with_their_attributes
+from reportgen.document.markdown.pictures import PictureReader, with_their_attributes
 from reportgen.document.places import Places
 from reportgen.document.references import References, kind_and_name
 from reportgen.document.runs import trimmed
+from reportgen.document.sources.citations import Citations
 from reportgen.document.tree import Inline, Math, Text
 from reportgen.evaluate.scope import Words
 from reportgen.parse.markdown.attributes import Attributes
@@ -134,6 +134,9 @@ class InlineBuilder:
                 yield tree.LineBreak()
             case "footnote_ref":
                 yield self._footnote(node)
+            case "lost_footnote":
+                hint = f"add a line `{node.content}: its text`"
+                raise Fault("this footnote has no text", hint, span=self.place_of(node.content))
             case "own_footnote":
                 yield tree.Footnote(self.of(node.children))
             case "image":
@@ -198,9 +201,6 @@ class InlineBuilder:
         for before, part, after in zip([start, *parts], parts, [*parts[1:], ""], strict=False):
             match part:
                 case str():
-                    if undefined := re.search(r"\[\^[^\]\s]+\]", part):
-                        hint = f"add a line `{undefined.group()}: its text`"
-                        raise Fault("this footnote has no text", hint, span=self.place_of(undefined.group()))
                     yield Text(_typographic(part, binds_next=_is_number(after)))
                 case marks.Quotation():
                     yield self.quotation(part)

@@ -11,10 +11,14 @@ Change = Callable[[Sequence[Inline]], list[Inline]]
 
 
 def rewrite_runs(document: tree.Document, change: Change) -> None:
-    """In place. Blocks of code and displayed formulas hold no runs, and stay as they are."""
     document.title_page = [(line, change(content)) for line, content in document.title_page]
     document.labels = {name: change(content) for name, content in document.labels.items()}
-    for block in tree.walk_blocks(document.blocks):
+    rewrite_blocks(document.blocks, change)
+
+
+def rewrite_blocks(blocks: list[tree.Block], change: Change) -> None:
+    """In place. Blocks of code and displayed formulas hold no runs, and stay as they are."""
+    for block in tree.walk_blocks(blocks):
         match block:
             case tree.Heading() | tree.Paragraph() | tree.RawBlock():
                 block.content = change(block.content)

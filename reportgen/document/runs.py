@@ -1,8 +1,9 @@
-"""Paragraphs out of runs of inlines, and a run out of blocks, for a cell, a caption or a footnote."""
+"""What both readers do with running text: trim it, keep it with what it leads to, and make it of blocks."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import assert_never
 
 from reportgen.document import tree
@@ -64,3 +65,14 @@ def _lines(block: Block) -> Iterator[Sequence[Inline]]:
             pass
         case _:
             assert_never(block)
+
+
+def keep_lead_ins(blocks: list[Block]) -> list[Block]:
+    """A sentence that leads to a list or a formula stays on its page, and so does a formula's «де»."""
+    for block, following in pairwise(blocks):
+        if isinstance(block, tree.Paragraph) and isinstance(following, tree.ItemList | tree.Equation):
+            last = block.content[-1] if block.content else None
+            block.keeps_with_next |= not (isinstance(last, tree.Text) and last.text.endswith("."))
+        elif isinstance(block, tree.Equation) and isinstance(following, tree.Paragraph):
+            block.keeps_with_next |= not following.is_indented
+    return blocks

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 from typing import TYPE_CHECKING, Any
 
-from reportgen.document.sizes import MM_PER_INCH
+from reportgen.document.pictures.sizes import MM_PER_INCH
 from reportgen.drawing.sketch import Sketch
 from reportgen.printing.notation import Notation
 from reportgen.values.scalars import Quantity, Text

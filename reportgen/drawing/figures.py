@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from reportgen.diagnostics import Report, located
 from reportgen.document import tree
-from reportgen.document.sizes import Size
+from reportgen.document.pictures.sizes import Size
 from reportgen.document.text import plain
 from reportgen.drawing.arguments import ArgumentConverter
 from reportgen.drawing.canvas import Canvas

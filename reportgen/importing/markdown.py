@@ -18,6 +18,7 @@ from reportgen.importing.gathering import PICTURES, Gatherer, is_web_address, re
 from reportgen.importing.inline_writer import address
 from reportgen.importing.losses import Lost
 from reportgen.parse import prose
+from reportgen.parse.markdown.scanner import JINJA, scan_markdown
 from reportgen.project.encoding import decode, source_of
 
 NOTES = (".md", ".markdown", ".qmd")
@@ -41,7 +42,7 @@ _DEFINITION = re.compile(
 )
 _DATA = re.compile(r"data:image/(png|jpe?g|gif|webp|bmp|svg)(?:\+xml)?;base64,([\w+/=]+)")
 _BIBLIOGRAPHY = re.compile(r"(?m)^bibliography:(.*(?:\n[ \t]*- .*)*)")
-_JINJA = re.compile(rf"(?s)(?!\{{\{{<)(?:{prose.JINJA}|\{{[{{%])")
+_JINJA = re.compile(rf"(?s)(?!\{{\{{<)(?:{JINJA}|\{{[{{%])")
 _OUR_TAGS = re.compile(r"\{%-?\s*raw\b|\{\{\s*(?:page_break\(\)|document\.\w+)\s*\}\}")
 _EMBEDDED = "pictures/embedded"
 _MOST_DEPTH = 20
@@ -72,7 +73,7 @@ def has_calculations(text: str) -> bool:
 
 def pieces_of(text: str) -> list[prose.Piece]:
     front = FRONT_MATTER.match(text)
-    return prose.scan_markdown(Source("", text).span(front.end() if front else 0), Report())
+    return scan_markdown(Source("", text).span(front.end() if front else 0), Report())
 
 
 def picture_at(text: str, position: int) -> re.Match[str] | None:

@@ -21,6 +21,7 @@ from reportgen.mathematics.tokens import with_definitions
 from reportgen.parse import prose
 from reportgen.parse.cursor import NAME
 from reportgen.parse.latex_prose import Tag, Tex, scan_latex
+from reportgen.parse.markdown.scanner import scan_markdown
 from reportgen.parse.prose import VAR, Piece
 from reportgen.parse.tree import Block
 from reportgen.project.encoding import CONTROLS
@@ -383,7 +384,7 @@ class Narrator:
 @remembered
 def _scanned(span: Span) -> tuple[list[Piece], Report]:
     report = Report()
-    return prose.scan_markdown(span, report), report
+    return scan_markdown(span, report), report
 
 
 def _without_tag_lines(span: Span) -> str:

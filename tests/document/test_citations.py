@@ -10,7 +10,7 @@ from helpers import as_text, error_of, note, require_tool, run_command, squeezed
 
 from reportgen.diagnostics import Report
 from reportgen.document import tree
-from reportgen.document.citations import Citations
+from reportgen.document.sources.citations import Citations
 from reportgen.project.load import open_project
 from reportgen.project.locale import load_locale
 from reportgen.system.ledger import Ledger

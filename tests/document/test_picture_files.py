@@ -10,7 +10,7 @@ from trees import png
 
 import reportgen
 from reportgen.diagnostics import Fault
-from reportgen.document.pictures import Size, embedded, empty_frame
+from reportgen.document.pictures.files import Size, embedded, empty_frame
 from reportgen.project.template import Page
 
 PAGE = Page(width=210, height=297, left=25, right=10, top=20, bottom=20)

@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle as Disc
 
-from reportgen.document.sizes import MM_PER_INCH
+from reportgen.document.pictures.sizes import MM_PER_INCH
 from reportgen.drawing.sheet.marks import CAPITAL_HEIGHT, LAYERS, Circle, Dimension, Line, Panel, Point, Text
 from reportgen.layout.measure import MM_PER_POINT
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.diagnostics import Fault
-from reportgen.document.latex_habits import HEAD_END, OWN_MARKER, without_marks
+from reportgen.document.latex.habits import HEAD_END, OWN_MARKER, without_marks
 from reportgen.importing import tree
 from reportgen.importing.gathering import PICTURES, Gatherer, read_text
 from reportgen.importing.habits.formulas import set_formulas_apart

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from reportgen.document.latex_habits import split_bibliography
+from reportgen.document.latex.habits import split_bibliography
 from reportgen.importing import tree
 from reportgen.importing.draft import NOTE, Draft, language_of
 from reportgen.importing.gathering import Gatherer

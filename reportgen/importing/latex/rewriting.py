@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from reportgen.document.latex_habits import for_pandoc
+from reportgen.document.latex.habits import for_pandoc
 from reportgen.importing.latex.source import VERBATIM, arguments
 
 # Each by the number of its arguments.

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from defusedxml import DefusedXmlException, ElementTree  # type: ignore[import-untyped]
+from defusedxml import DefusedXmlException, ElementTree
 
 from reportgen.diagnostics import Fault
 from reportgen.project.workbook import refuse_too_large

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from xml.etree.ElementTree import Element
 
-from reportgen.document.pictures import MOST_PIXELS
+from reportgen.document.pictures.files import MOST_PIXELS
 from reportgen.importing.draft import Draft
 from reportgen.importing.losses import Lost
 from reportgen.importing.tree import Picture

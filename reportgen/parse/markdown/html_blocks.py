@@ -22,7 +22,9 @@ from reportgen.parse.markdown.lines import (
     lines_from,
 )
 
-_CODE_OR_TAG = re.compile(rf"(?P<ticks>`+)[^`].*?(?P=ticks)|{tags.TAG.pattern}", re.IGNORECASE | re.DOTALL)
+_CODE_OR_TAG = re.compile(
+    rf"(?<![\\`])(?P<ticks>`+)[^`\n][^\n]*?(?P=ticks)|{tags.TAG.pattern}", re.IGNORECASE | re.DOTALL
+)
 _EMPTY_TAG = re.compile(rf"<(?:{'|'.join(sorted(tags.EMPTY))})\b", re.IGNORECASE)
 _CELLS = ("td", "th")
 # HTML lets an author leave out the closing tag of these, before any of those.

@@ -20,6 +20,7 @@ _DASH = re.compile(r"(?<!-)(?:---(?![->])|(?<=\s)--(?=\s)|(?<=[\w\ue001])--(?=[\
 _ADDRESS = re.compile(r"(?:(?<=\bhttp)|(?<=\bhttps))://[^\s<>\ue000]*[^\s<>\ue000.,;:!?)\]*_\"'»|]")
 _EMOJI = re.compile(r"(?<![\w:]):([a-z][a-z0-9_+-]+|\+1):(?!\w)")
 _WIKI = re.compile(r"(!?)\[\[(?=[^\[\]]*[^\W\d])([^\[\]|\n]+)(?:\|([^\[\]\n]*))?\]\](?![(\]])")
+_FOOTNOTE = re.compile(r"\[\^[^\]\s]+\]")
 _BLOCK_NAME = re.compile(r"(?:(?<=\s)|^)\^(?=[\w-]*[a-z])[A-Za-z0-9-]{4,}$")
 _LOOSE_ADDRESS = re.compile(
     r"""\(\s*([^<>"\n]*?\.\w{3,4})(?: +=(\d*%?)x?(\d*%?))?(?: +(?:"[^"\n]*"|'[^'\n]*'))?\s*\)"""
@@ -138,6 +139,15 @@ def span(state: StateInline, is_silent: bool) -> bool:
         wrap(state, "span", (state.pos + 1, end), attributes=in_braces(braces[0]))
     state.pos = braces.end()
     return True
+
+
+def lost_footnote(state: StateInline, is_silent: bool) -> bool:
+    """One that has its text has been taken by now."""
+    found = _at(_FOOTNOTE, state)
+    if found and not is_silent:
+        state.push("lost_footnote", "", 0).content = found[0]
+        state.pos = found.end()
+    return bool(found) and not is_silent
 
 
 def braces(state: StateInline, is_silent: bool) -> bool:

@@ -49,6 +49,7 @@ def _parser() -> MarkdownIt:
         inline.before("escape", own.__name__, own)
     inline.before("link", "span", inlines.span)
     inline.after("image", "loose_picture", inlines.loose_picture)
+    inline.after("footnote_ref", "lost_footnote", inlines.lost_footnote)
     inline.after("autolink", "html_tag", html_tag)
     return parser
 

@@ -106,8 +106,6 @@ wording:
   see_def: Definition
   see_exm: Example
   see_exr: Exercise
-  name_fig: Figure
-  name_tbl: Table
   name_lst: Listing
   name_thm: Theorem
   name_lem: Lemma

@@ -106,8 +106,6 @@ wording:
   see_def: означення
   see_exm: приклад
   see_exr: вправа
-  name_fig: Рисунок
-  name_tbl: Таблиця
   name_lst: Лістинг
   name_thm: Теорема
   name_lem: Лема

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 
 from reportgen.diagnostics import Fault
 from reportgen.document import tree
-from reportgen.document.pictures import Size, empty_frame
+from reportgen.document.pictures.files import Size, empty_frame
 from reportgen.document.places import Places
+from reportgen.document.rewriting import rewrite_blocks
 from reportgen.document.tree import Block, Inline
 from reportgen.project.template import Page
 
@@ -28,28 +29,14 @@ class TexReader:
             raise Fault(fault.message, *fault.hints, span=self.places.of(latex)) from None
 
     def _kept(self, blocks: list[Block]) -> list[Block]:
-        kept: list[Block] = []
-        for block in blocks:
-            if isinstance(block, tree.Figure) and isinstance(block.content, tree.RawBlock):
-                self._run(block.content.content)
-                block.content = empty_frame("LaTeX", Size(), self.page)
-            match block:
-                case tree.RawBlock():
-                    self._run(block.content)
-                    continue
-                case tree.Heading() | tree.Paragraph():
-                    block.content = self._run(block.content)
-                case tree.ItemList():
-                    block.items = list(map(self._kept, block.items))
-                case tree.Quote():
-                    block.blocks = self._kept(block.blocks)
-                case tree.Table():
-                    for row in block.head + block.body:
-                        row[:] = [replace(cell, content=self._run(cell.content)) for cell in row]
-            if isinstance(block, tree.Table | tree.Figure) and block.caption:
-                block.caption = self._run(block.caption)
-            kept.append(block)
-        return kept
+        for siblings in tree.block_lists(blocks):
+            for block in siblings:
+                if isinstance(block, tree.Figure) and isinstance(block.content, tree.RawBlock):
+                    self._run(block.content.content)
+                    block.content = empty_frame("LaTeX", Size(), self.page)
+            rewrite_blocks(siblings, self._run)
+            siblings[:] = [block for block in siblings if not isinstance(block, tree.RawBlock)]
+        return blocks
 
     def _run(self, inlines: Sequence[Inline]) -> list[Inline]:
         kept: list[Inline] = []

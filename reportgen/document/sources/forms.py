@@ -10,7 +10,7 @@ from typing import Any
 
 from reportgen.diagnostics import Fault
 from reportgen.document import tree
-from reportgen.document.source_patterns import by_pattern
+from reportgen.document.sources.patterns import by_pattern
 from reportgen.document.tree import Inline, Text
 from reportgen.printing.notation import NBSP
 from reportgen.project.locale import Locale

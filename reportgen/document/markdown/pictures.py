@@ -13,7 +13,7 @@ from urllib.parse import unquote, unquote_to_bytes
 from markdown_it.tree import SyntaxTreeNode
 
 from reportgen.diagnostics import Fault, Span, located
-from reportgen.document.pictures import Size, embedded, empty_frame, read_picture
+from reportgen.document.pictures.files import Size, embedded, empty_frame, read_picture
 from reportgen.document.places import Places
 from reportgen.document.tree import Picture
 from reportgen.parse.markdown.attributes import Attributes

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from reportgen.diagnostics import Fault, Report, Span, nearest, suggest
 from reportgen.document import tree
-from reportgen.document.source_forms import check_title, described, in_a_sentence
+from reportgen.document.sources.forms import check_title, described, in_a_sentence
 from reportgen.document.text import joined
 from reportgen.document.tree import Inline, Target, Text
 from reportgen.parse.prose import Citation

@@ -9,7 +9,7 @@ from typing import Any
 from reportgen.diagnostics import Fault, Span, located
 from reportgen.document import tree
 from reportgen.document.inlines import InlineBuilder
-from reportgen.document.pictures import Size, read_picture
+from reportgen.document.pictures.files import Size, read_picture
 from reportgen.project.latex_sources import code_of
 from reportgen.project.template import Page
 

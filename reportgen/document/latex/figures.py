@@ -9,7 +9,7 @@ from typing import Any
 
 from reportgen.diagnostics import Fault, Span
 from reportgen.document import tree
-from reportgen.document.latex_inlines import IGNORED, LatexInlines, Node, label_in, stripped
+from reportgen.document.latex.inlines import IGNORED, LatexInlines, Node, label_in, stripped
 from reportgen.document.tree import Inline
 from reportgen.document.typed_numbers import without_letter
 

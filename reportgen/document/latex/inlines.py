@@ -12,8 +12,8 @@ from reportgen.diagnostics import Fault, Span
 from reportgen.document import tree
 from reportgen.document.formulas import Typed
 from reportgen.document.inlines import InlineBuilder
-from reportgen.document.latex_habits import without_marks
-from reportgen.document.latex_pictures import LatexPictures
+from reportgen.document.latex.habits import without_marks
+from reportgen.document.latex.pictures import LatexPictures
 from reportgen.document.tree import Inline, Text
 from reportgen.parse.prose import Citation, Reference
 from reportgen.prose import marks

@@ -10,8 +10,8 @@ from markdown_it.tree import SyntaxTreeNode
 
 from reportgen.diagnostics import Fault
 from reportgen.document import tree
-from reportgen.document.markdown_divisions import DivisionBuilder
-from reportgen.document.pictures import Size, empty_frame
+from reportgen.document.markdown.divisions import DivisionBuilder
+from reportgen.document.pictures.files import Size, empty_frame
 from reportgen.document.references import kind_and_name
 from reportgen.document.tree import Block
 from reportgen.parse.markdown.attributes import Attributes, in_braces

@@ -5,8 +5,8 @@ import re
 import warnings
 
 from reportgen.diagnostics import Fault
-from reportgen.document.sizes import MM_PER_INCH, Size
-from reportgen.document.sketching import sketched
+from reportgen.document.pictures.sizes import MM_PER_INCH, Size
+from reportgen.document.pictures.sketching import sketched
 from reportgen.document.tree import Picture
 from reportgen.project.files import ProjectFiles
 from reportgen.project.template import Page
@@ -35,7 +35,7 @@ def read_picture(files: ProjectFiles, name: str, size: Size, page: Page) -> Pict
 
 def embedded(data: bytes, name: str, size: Size, page: Page) -> Picture:
     """The format is told by the content. `name` is for messages."""
-    from reportgen.document import svg
+    from reportgen.document.pictures import svg
 
     left_out: tuple[Fault, ...] = ()
     if svg.is_svg(data, name):

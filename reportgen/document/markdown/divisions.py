@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 from markdown_it.tree import SyntaxTreeNode
 
 from reportgen.document import tree
-from reportgen.document.markdown_paragraphs import ParagraphBuilder
+from reportgen.document.markdown.paragraphs import ParagraphBuilder
+from reportgen.document.pictures.files import Size, empty_frame
 from reportgen.document.references import kind_and_name
 from reportgen.document.runs import as_one_run
 from reportgen.document.tree import Block, Inline, Text
@@ -132,7 +133,8 @@ class DivisionBuilder:
         elif len(tables) == 1 and (caption or is_labelled):
             owner = tables[0]
         elif is_labelled:
-            return [self.numbered(kind, attributes, caption), *blocks]
+            owner = self._around_other(kind, blocks, attributes)
+            blocks = [*blocks, owner] if kind == "fig" else [owner]
         else:
             return [*blocks, *said]
         if attributes.name:
@@ -140,6 +142,21 @@ class DivisionBuilder:
         if caption:
             take_caption(owner, caption)
         return blocks
+
+    def _around_other(
+        self, kind: str, blocks: list[Block], attributes: Attributes
+    ) -> tree.Figure | tree.Table:
+        """For a figure with no picture or a table with no rows, which still takes its number in turn."""
+        inlines = self.paragraphs.inlines
+        span = inlines.place_of(attributes.name)
+        if kind == "tbl":
+            return tree.Table(
+                [], [[tree.Cell(as_one_run(blocks, tree.LineBreak()))]], None, tree.Target(kind), span
+            )
+        inlines.places.warn(span, "a figure has no picture", "put one in it: `![](name.png)`")
+        return tree.Figure(
+            empty_frame("…", Size(), inlines.page, is_small=True), None, tree.Target(kind), span
+        )
 
     def _as_one(self, figures: list[tree.Figure], attributes: Attributes) -> tree.Figure:
         if len(figures) == 1 and isinstance(figures[0].content, tree.Picture):

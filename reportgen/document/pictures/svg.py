@@ -10,9 +10,9 @@ from xml.etree.ElementTree import Element, TreeBuilder, tostring
 from xml.parsers import expat
 
 from reportgen.diagnostics import Fault, Source, Span
-from reportgen.document.sizes import MILLIMETRES_IN, MM_PER_PIXEL
-from reportgen.document.sketching import sketched
-from reportgen.document.svg_labels import SVG, local_name, set_labels
+from reportgen.document.pictures.sizes import MILLIMETRES_IN, MM_PER_PIXEL
+from reportgen.document.pictures.sketching import sketched
+from reportgen.document.pictures.svg_labels import SVG, local_name, set_labels
 from reportgen.system.ledger import MOST_BYTES
 
 _GZIP = b"\x1f\x8b"

@@ -9,8 +9,8 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from reportgen.document import tree
-from reportgen.document.latex_habits import HEAD_END
-from reportgen.document.latex_inlines import LatexInlines, label_in
+from reportgen.document.latex.habits import HEAD_END
+from reportgen.document.latex.inlines import LatexInlines, label_in
 from reportgen.project.template import Align
 
 _ALIGNMENTS: dict[str, Align] = {"AlignCenter": "center", "AlignRight": "right"}

@@ -10,7 +10,7 @@ from markdown_it.tree import SyntaxTreeNode
 
 from reportgen.document import tree
 from reportgen.document.inlines import InlineBuilder
-from reportgen.document.markdown_pictures import Shown, is_badge, is_gap, lone_picture, with_their_attributes
+from reportgen.document.markdown.pictures import Shown, is_badge, is_gap, lone_picture, with_their_attributes
 from reportgen.document.references import kind_and_name
 from reportgen.document.runs import trimmed
 from reportgen.document.tree import Block, Inline

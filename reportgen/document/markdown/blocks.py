@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 
 from markdown_it.tree import SyntaxTreeNode
 
@@ -14,13 +13,13 @@ from reportgen.diagnostics import Fault
 from reportgen.document import tree
 from reportgen.document.elements import is_contents_title
 from reportgen.document.inlines import InlineBuilder
-from reportgen.document.markdown_code import CodeBuilder
-from reportgen.document.markdown_divisions import DivisionBuilder
-from reportgen.document.markdown_paragraphs import ParagraphBuilder
-from reportgen.document.markdown_pictures import is_gap, lone_picture
-from reportgen.document.markdown_tables import head_and_body
-from reportgen.document.markdown_tex import TexReader, refuse_tex
-from reportgen.document.runs import as_one_run, trimmed
+from reportgen.document.markdown.code import CodeBuilder
+from reportgen.document.markdown.divisions import DivisionBuilder
+from reportgen.document.markdown.paragraphs import ParagraphBuilder
+from reportgen.document.markdown.pictures import is_gap, lone_picture
+from reportgen.document.markdown.tables import head_and_body
+from reportgen.document.markdown.tex import TexReader, refuse_tex
+from reportgen.document.runs import as_one_run, keep_lead_ins, trimmed
 from reportgen.document.tree import Block, Inline, Text
 from reportgen.document.typed_numbers import take_caption, with_typed_captions
 from reportgen.parse.markdown.attributes import Attributes
@@ -243,14 +242,3 @@ def _is_contents(items: SyntaxTreeNode) -> bool:
     )
     inward = sum(link.type == "link" and str(link.attrs.get("href", "")).startswith("#") for link in links)
     return inward == len(lines)
-
-
-def keep_lead_ins(blocks: list[Block]) -> list[Block]:
-    """A sentence that leads to a list or a formula stays on its page, and so does a formula's «де»."""
-    for block, following in pairwise(blocks):
-        if isinstance(block, tree.Paragraph) and isinstance(following, tree.ItemList | tree.Equation):
-            last = block.content[-1] if block.content else None
-            block.keeps_with_next |= not (isinstance(last, tree.Text) and last.text.endswith("."))
-        elif isinstance(block, tree.Equation) and isinstance(following, tree.Paragraph):
-            block.keeps_with_next |= not following.is_indented
-    return blocks

@@ -15,17 +15,17 @@ from typing import Any
 from reportgen.diagnostics import Fault, Span, located
 from reportgen.document import tree
 from reportgen.document.inlines import InlineBuilder
-from reportgen.document.latex_figures import LatexFigures
-from reportgen.document.latex_habits import (
+from reportgen.document.latex.figures import LatexFigures
+from reportgen.document.latex.habits import (
     OWN_MARKER,
     as_landscape,
     for_pandoc,
     split_bibliography,
 )
-from reportgen.document.latex_inlines import IGNORED, LatexInlines, Node, first_line, stripped
-from reportgen.document.latex_pictures import LatexPictures
-from reportgen.document.latex_tables import table_of
-from reportgen.document.markdown import keep_lead_ins
+from reportgen.document.latex.inlines import IGNORED, LatexInlines, Node, first_line, stripped
+from reportgen.document.latex.pictures import LatexPictures
+from reportgen.document.latex.tables import table_of
+from reportgen.document.runs import keep_lead_ins
 from reportgen.document.tree import Block, Text
 from reportgen.parse.latex_prose import Tex
 from reportgen.project.template import Layout

@@ -1,0 +1,1 @@
+"""The document tree from Markdown."""

@@ -1,0 +1,1 @@
+"""Picture files, in the formats and sizes that every output takes."""
