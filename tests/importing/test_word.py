@@ -37,6 +37,14 @@ def body(*blocks, file=None):
     return [line for line in note(*blocks, file=file).split("\n---\n", 1)[1].split("\n") if line]
 
 
+def test_small_type_moved_off_the_line_is_an_index():
+    def moved(text, shift, size):
+        return run(text, f'<w:position w:val="{shift}"/><w:sz w:val="{size}"/>')
+
+    typed = p(moved("Take 10", 0, 28), moved("3", 8, 19), moved(" for R", -12, 28), moved("y", -2, 19))
+    assert body(typed) == ["Take 10<sup>3</sup> for R~y~"]
+
+
 def test_a_typed_title_page_gives_its_fields_and_keeps_the_rest():
     text = read_word(course_work(), "a.docx").texts["note.md"]
     for line in [

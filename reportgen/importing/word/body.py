@@ -207,7 +207,7 @@ class BodyReader:
                 self._add(line, Lost("hidden text"))
             return
         styles = {style for name, style in _STYLES.items() if properties.is_on(name)}
-        if script := _SCRIPTS.get(properties.value("vertAlign")):
+        if script := _SCRIPTS.get(properties.value("vertAlign") or _moved_by_hand(properties, line)):
             styles.add(script)
         if _MONOSPACED.search(properties.attribute("rFonts", "ascii") or ""):
             styles.add("code")
@@ -232,3 +232,15 @@ class BodyReader:
         if kind == "comments":
             return Lost("comment", tree.words_in(blocks).replace(tree.OBJECT, "…"))
         return tree.Footnote(blocks)
+
+
+def _moved_by_hand(properties: Properties, line: _Line) -> str | None:
+    """Smaller type off the baseline is an index too. At the line's own size, Word has only aligned it to an object."""
+    shift, size = (properties.value(name) or "" for name in ("position", "sz"))
+    if not (
+        re.fullmatch("-?[1-9][0-9]*", shift)
+        and size.isdecimal()
+        and int(size) / 2 < max(line.sizes, default=0)
+    ):
+        return None
+    return "subscript" if shift.startswith("-") else "superscript"
