@@ -13,7 +13,7 @@ from reportgen.document.inlines import InlineBuilder
 from reportgen.document.latex.body import LatexBodyBuilder
 from reportgen.document.latex.whole import whole_document
 from reportgen.document.markdown.blocks import MarkdownBuilder
-from reportgen.document.numbers import number_blocks, point_out_equal_numbers
+from reportgen.document.numbers import level_siblings, number_blocks, point_out_equal_numbers
 from reportgen.document.references import References, cite_the_uncited
 from reportgen.document.sentences import Sentences
 from reportgen.document.sources.citations import Citations
@@ -79,6 +79,7 @@ def compose(
     document = tree.Document(layout, locale, read(text), project.settings.date)
     elements = Elements(document.blocks, Fields(inlines, layout), locale)
     has_contents = elements.remove_own_contents() or layout.contents
+    level_siblings(document.blocks)
     if project.form == "markdown":
         elements.take_title()
         take_heading_numbers(document.blocks, locale, inlines.references.is_mentioned)

@@ -44,8 +44,16 @@ class Fields:
     def __post_init__(self) -> None:
         self._project = self.inlines.narrator.project
         self._language = self._project.settings.language
-        self._defaults = {"year": str(self._project.settings.date.year)}
+        self._defaults = {"year": self._year()}
         self._defaults |= self.layout.fields.get(self._language, {})
+
+    def _year(self) -> str:
+        """A date that stands as typed, such as «травень 2025», still tells its year."""
+        date = self.entry("date")
+        typed = (
+            re.findall(r"\b(?:19|20)\d\d\b", date.content) if date and isinstance(date.content, str) else []
+        )
+        return typed[-1] if typed else str(self._project.settings.date.year)
 
     @cached_property
     def _fingerprint(self) -> str:

@@ -33,6 +33,21 @@ def heading_numbers(headings: Sequence[tuple[int, str]], locale: Locale) -> Iter
         yield ".".join(filter(None, [chapter, *(str(number or "") for number in sections[1:level])]))
 
 
+def level_siblings(blocks: list[tree.Block]) -> None:
+    """A `###` and then a `##` under one heading would both be counted as its first part."""
+    above: list[tree.Heading] = []
+    families: dict[int | None, list[tree.Heading]] = {}
+    for heading in tree.walk_blocks(blocks):
+        if isinstance(heading, tree.Heading):
+            above = [other for other in above if other.level < heading.level]
+            if heading.level > 1 and heading.role == "numbered":
+                families.setdefault(id(above[-1]) if above else None, []).append(heading)
+            above.append(heading)
+    for family in families.values():
+        for heading in family:
+            heading.level = family[-1].level
+
+
 def number_blocks(blocks: list[tree.Block], locale: Locale, by_section: bool, all_formulas: bool) -> None:
     walked = list(tree.walk_blocks(blocks))
     numbers = heading_numbers([(b.level, b.role) for b in walked if isinstance(b, tree.Heading)], locale)

@@ -52,6 +52,7 @@ class Line:
     cells: tuple[Formula, ...]
     numbering: Numbering = field(default_factory=Numbering)
     is_text: bool = False
+    inner: list[Numbering] = field(default_factory=list)  # of the grids inside it
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,8 @@ class GridReader:
             lines, rules = self._lines(read_text, keeps_empty=GRIDS[environment.grid].style != "display")
             for line in lines:
                 line.cells = _as_set(line.cells, name, is_first=line is lines[0])
+            if environment.numbers_rows:
+                lines = [row for line in lines for row in self._numbered_rows(line, environment)]
             grid = self._grid(environment, lines, rules, columns, is_starred=name.endswith("*"))
             is_fenced = environment.left or environment.right
             formula: Formula = (
@@ -102,6 +105,18 @@ class GridReader:
         if stream.next().text != r"\end" or stream.word(expect(begin, r"\end")) != name:
             raise Fault(f"the formula lacks a closing `\\end{{{name}}}`", span=begin.span)
         return formula
+
+    def _numbered_rows(self, line: Line, environment: Environment) -> list[Line]:
+        """A `split` has the one number of the row that holds it, and its signs stand under those of `align`."""
+        for numbering in line.inner:
+            if numbering in self.numberings:
+                self.numberings.remove(numbering)
+                line.numbering.absorb(numbering)
+        match line.cells:
+            case ((Grid(environment="aligned") as split,),) if environment.grid == "aligned":
+                *first, last = split.rows
+                return [*(Line(row, Numbering(is_refused=True)) for row in first), Line(last, line.numbering)]
+        return [line]
 
     def dotted_cells(self, token: Token) -> Formula:
         self._stream.option(token)
@@ -154,13 +169,14 @@ class GridReader:
                     rules.add(len(lines))
                 elif words := read_text(token):
                     lines.append(Line((words,), is_text=True))
+            known = len(self.numberings)
             cells = [self._read_row()]
             while stream.takes("&"):
                 cells.append(self._read_row())
             ends_row = COMMANDS.get(stream.next().text) is COMMANDS["\\\\"]
             goes_on = ends_row or kind_of(stream.next().text) == "intertext"
             if any(cells) or not (lines or goes_on) or (keeps_empty and (goes_on or cells[1:])):
-                lines.append(Line(tuple(cells), self.numbering))
+                lines.append(Line(tuple(cells), self.numbering, inner=self.numberings[known:]))
             elif lines and self.numbering.is_asked:
                 self.numberings.remove(self.numbering)
                 lines[-1].numbering.absorb(self.numbering)

@@ -203,6 +203,10 @@ def test_the_fields_of_other_programs_reach_the_title_page():
     assert all(text in page for text in ("балка", "робота 2", "сергій зразковий", "зразковий інститут"))
 
 
+def test_a_date_that_is_not_whole_gives_the_title_page_its_year():
+    assert "2019" in title_page("---\ntitle: Балка\ndate: травень 2019\n---\nТекст.\n")
+
+
 @pytest.mark.parametrize("text", ["% Балка\n% Зразковий С. Т.\n\nТекст.\n", "# Балка\n\n## Дані\n"])
 def test_a_note_with_no_front_matter_has_a_title(text):
     assert "балка" in title_page(text)

@@ -31,6 +31,7 @@ _DEFINITION = re.compile(r" {0,3}(?::|~(?=  ))[ \t]+(?=\S)")
 _OPENS_TABLE = re.compile(r"\s*(?:\+[-=:]|<table|-{2,})|.*\|")
 _ENVIRONMENT = re.compile(r"\s*\\begin\{([A-Za-z]+\*?)\}")
 _CONTENTS = re.compile(r"\s*(?:\[TOC\]|\[\[_?TOC_?\]\]|\\tableofcontents)", re.IGNORECASE)
+_NOTEBOOK_LANGUAGES = ("python", "julia", "R")
 _LIKE_CODE = re.compile(r"[;{}]$|\w\(.*\)|^\s*(?:[$#>]|//|import |def |pip |sudo |git |cd |python)| --?[a-z]")
 
 
@@ -165,7 +166,9 @@ def indented_code(state: StateBlock, start: int, end: int, is_silent: bool) -> b
         or re.match(r"[-*+|<!:]|\d+[.)] |#+ [A-ZА-ЯІЇЄ]|[^\x00-\x7f]", code)
         or first[-1].endswith(".")
     )
-    if is_prose or not any(map(_LIKE_CODE.search, first)):
+    # A notebook that is saved as Markdown has the output of its cells so.
+    is_in_notebook = any(token.info in _NOTEBOOK_LANGUAGES for token in state.tokens)
+    if is_prose or not (is_in_notebook or any(map(_LIKE_CODE.search, first))):
         return False
     if not is_silent:
         state.push("fence", "code", 0).content = code

@@ -19,7 +19,7 @@ _MARKED = re.compile(r"(?<![\w=])==(?![\s=])(.+?)(?<![\s=])==(?![\w=])", re.DOTA
 _DASH = re.compile(r"(?<!-)(?:---(?![->])|(?<=\s)--(?=\s)|(?<=[\w\ue001])--(?=[\w\ue000]))")
 _ADDRESS = re.compile(r"(?:(?<=\bhttp)|(?<=\bhttps))://[^\s<>\ue000]*[^\s<>\ue000.,;:!?)\]*_\"'»|]")
 _EMOJI = re.compile(r"(?<![\w:]):([a-z][a-z0-9_+-]+|\+1):(?!\w)")
-_WIKI = re.compile(r"(!?)\[\[(?=[^\[\]]*[^\W\d])([^\[\]|\n]+)(?:\|([^\[\]\n]*))?\]\](?![(\]])")
+_WIKI = re.compile(r"(!?)\[\[(?=[^\[\]]*[^\W\d])([^\[\]|\n]+?)(?: *\\?\| *([^\[\]\n]*))?\]\](?![(\]])")
 _FOOTNOTE = re.compile(r"\[\^[^\]\s]+\]")
 _BLOCK_NAME = re.compile(r"(?:(?<=\s)|^)\^(?=[\w-]*[a-z])[A-Za-z0-9-]{4,}$")
 _LOOSE_ADDRESS = re.compile(

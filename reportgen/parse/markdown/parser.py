@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from markdown_it import MarkdownIt
+from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.footnote import footnote_plugin
 
@@ -63,8 +64,20 @@ def parse_document(text: str, width_of: Callable[[str], int]) -> tuple[SyntaxTre
         if token.level > MOST_NESTING:
             after = (item.content for item in tokens[position:] if item.content)
             raise TooDeep(text.split("\n")[token.map[0]] if token.map else next(after, ""))
+    _keep_lines_of_obsidian(tokens)
     called = state.get("footnotes", {}).get("refs", {})
     return SyntaxTreeNode(tokens), [label[1:] for label, number in called.items() if number < 0]
+
+
+def _keep_lines_of_obsidian(tokens: list[Token]) -> None:
+    """Obsidian, known by its links, shows each line on its own. A small letter tells a wrapped sentence."""
+    runs = [token.children for token in tokens if token.children]
+    if not any(item.type == "wiki_link" or item.meta.get("is_by_name") for run in runs for item in run):
+        return
+    for run in runs:
+        for before, item, after in zip(run, run[1:], run[2:], strict=False):
+            if item.type == "softbreak" and before.type != "hardbreak" and not after.content[:1].islower():
+                item.type = "hardbreak"
 
 
 def parse_line(text: str) -> list[SyntaxTreeNode]:

@@ -45,7 +45,7 @@ _MARKDOWN = re.compile(
     |(?P<aside>(?<!\S)%%(?:[^\n]+?|[ \t]*\n(?:(?!```).)*?)%%)
     |(?P<html><(?P<tag>pre|code|script|style)\b[^<>]*>.*?</(?P=tag)>)
     |\{{\{{<\s*(?P<shortcode>[^\n]*?)\s*>\}}\}}
-    |!\[\[(?P<embedded>[^\[\]|\n]+?)(?<!\.\w\w\w)(?<!\.\w\w\w\w)(?:\|[^\[\]\n]*)?\]\]
+    |!\[\[(?P<embedded>[^\[\]|\n]*?[^\[\]|\s\\])(?<!\.\w\w\w)(?<!\.\w\w\w\w)[ ]*(?:\\?\|[^\[\]\n]*)?\]\]
     |(?P<picture>!\[\[|!\[(?=[^\n]*\]\()|<img(?=\s))
     |(?P<definition>^[ \t]*(?:{_DEFINER})\*?[ \t]*\{{?\\[A-Za-z])
     |(?P<jinja>{JINJA}|\{{[{{%])
@@ -67,6 +67,8 @@ _MARKDOWN = re.compile(
     |(?<![\w/.@-])@(?P<key>\w+(?:[-.:/]\w+)*)(?:[ ]\[(?P<place>[^\[\]@^${{\n]{{1,30}})\](?![(\[]))?""",
     re.VERBOSE | re.MULTILINE | re.DOTALL,
 )
+# On GitHub, `[@name]` with such a line is a link to a person.
+_LINK_LIKE_CITATION = re.compile(r"^ {0,3}(\[@[^\[\]\n]+\]): *<?https?://\S+$", re.MULTILINE)
 _WORD = re.compile(r"[A-Za-z]{3}|[А-яІЇЄҐіїєґ]")
 _CALC_INFO = re.compile(rf"\s*calc\s*(?:\{{\#tbl:({LABEL})\}})?\s*(?:\#\s*(.*\S))?\s*")
 
@@ -75,9 +77,10 @@ def scan_markdown(whole: Span, report: Report) -> list[Piece]:
     source, position = whole.source, whole.start
     pieces: list[Piece] = []
     text_start = position
+    links = set(_LINK_LIKE_CITATION.findall(whole.text))
     while match := _MARKDOWN.search(source.text, position, whole.end):
         position = match.end()
-        if match["jinja"]:
+        if match["jinja"] or match["citation"] in links:
             continue
         try:
             found = _references(match, source) if match["references"] else _pieces(match, whole, report)
