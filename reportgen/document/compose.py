@@ -123,7 +123,9 @@ def _refuse_too_long(document: tree.Document) -> None:
     length = 0
     for block in tree.walk_blocks(document.blocks):
         pieces = 1 + (sum(map(len, block.body)) if isinstance(block, tree.Table) else 0)
-        length += _PIECE_LENGTH * pieces + _PAGE_LENGTH * isinstance(block, tree.Figure | tree.NewPage)
+        length += _PIECE_LENGTH * pieces
+        if isinstance(block, tree.Figure | tree.NewPage):
+            length += _PAGE_LENGTH
         for inline in tree.inlines_of(block):
             if isinstance(inline, tree.Math):
                 length += _SIGN_LENGTH * sum(1 for _ in walk(inline.formula))

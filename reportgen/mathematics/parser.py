@@ -32,6 +32,7 @@ from reportgen.mathematics.tokens import (
 )
 from reportgen.mathematics.tree import Atom, Formula, Group, Limits, Node, Role, Style
 from reportgen.mathematics.unknown import GridFault, as_typed, take_as_typed, unknown_command
+from reportgen.system.cache import recall
 
 MOST_DEPTH = 32
 # TeX sets the argument of some commands four times over, so its work grows as a power of their depth.
@@ -60,6 +61,12 @@ def parse_formula(tokens: Sequence[Token], reading: Reading) -> Formula:
 
 def parse_symbol(latex: str, around: Span, macros: Macros) -> Formula:
     """`around` is the place of a text that holds the symbol."""
+    if macros:
+        return _read_symbol(latex, around, macros)
+    return recall((parse_symbol, latex, around), lambda: _read_symbol(latex, around, {}))
+
+
+def _read_symbol(latex: str, around: Span, macros: Macros) -> Formula:
     span = around.find(latex) or around
     with located(span):
         return parse_formula(tokens_of(latex, span), Reading(macros))

@@ -46,7 +46,13 @@ from reportgen.values.scalars import Text
 
 _TAG_LINE = re.compile(r"^[ \t]*(\{%(?!\s*(?:include|raw|endraw))(?:(?!%\}).)*%\})[ \t]*\n", re.MULTILINE)
 _UNPRINTABLE = re.compile(f"[{CONTROLS}]")
+_FORMULA_LABEL = re.compile(r"(?i:eq)[:-](?=([\w.]+))")
 _JINJA_HINT = "values go in `{{ name }}`, logic in `{% if ... %}...{% endif %}`; comments are `<!-- -->`"
+
+
+@remembered
+def _mentioned_names(source: Source) -> frozenset[str]:
+    return frozenset(name for label in _FORMULA_LABEL.findall(source.text) for name in label.split("."))
 
 
 class Narrator:
@@ -102,8 +108,9 @@ class Narrator:
 
     def is_mentioned(self, name: str) -> bool:
         """Whether any file of the note may refer to the formula of this name."""
-        pattern = re.compile(rf"(?i:eq)[:-](?:\w+\.)*{re.escape(name)}(?!\w)")
-        return any(pattern.search(source.text) for source in {span.source for span in self._spans.values()})
+        return any(
+            name in _mentioned_names(source) for source in {span.source for span in self._spans.values()}
+        )
 
     def input_names(self) -> set[str]:
         """Reads the note's files, and runs nothing."""

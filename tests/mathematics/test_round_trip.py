@@ -107,6 +107,7 @@ def test_whatever_is_read_comes_back_from_its_latex():
         assert parsed(latex_of(parsed(text))) == parsed(text), text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keeps_unknown", [False, True])
 def test_nonsense_is_read_or_refused_at_a_place(keeps_unknown):
     refused = 0
