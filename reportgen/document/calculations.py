@@ -93,8 +93,10 @@ class CalculationBuilder:
                 case records.Verdict():
                     self._verdict(record)
                 case records.Prose():
-                    label = [tree.Styled("strong", [Text(self.locale["warning"] + ": ")])] * record.is_warning
-                    self._blocks.append(Paragraph([*label, *self.inlines.words(record.words)]))
+                    words = self.inlines.words(record.words)
+                    if record.is_warning:
+                        words = [tree.Styled("strong", [Text(self.locale["warning"] + ": ")]), *words]
+                    self._blocks.append(Paragraph(words))
                 case records.Chosen():
                     self._chosen(record)
                 case records.Iterated():
@@ -137,7 +139,9 @@ class CalculationBuilder:
         displays = [item.display for item in statements if item.display]
         if not displays and ending == ",":
             return [*sentence, Text(", ")]
-        tail = ending if not displays else f" {self.locale['and']}" * bool(in_line)
+        tail = ending
+        if displays:
+            tail = f" {self.locale['and']}" if in_line else ""
         self._blocks.append(Paragraph(capitalised([*sentence, Text(tail)]), keeps_with_next=bool(displays)))
         for formula in displays:
             self._equation(formula, record.span, ending=ending)

@@ -133,10 +133,9 @@ class Elements:
             (word.strip() for word in plain(self.fields.get("keywords")).split(",") if word.strip()),
             key=_alphabetical,
         )
-        paragraphs = [
-            Paragraph(line),
-            *[Paragraph([Text(", ".join(keywords).upper() + ".")])] * bool(keywords),
-        ]
+        paragraphs = [Paragraph(line)]
+        if keywords:
+            paragraphs.append(Paragraph([Text(", ".join(keywords).upper() + ".")]))
         self.blocks[start + 1 : start + 1] = paragraphs
 
     def fill_assignment(self) -> None:
@@ -172,7 +171,7 @@ class Elements:
 
     def _item(self, name: str, content: list[Inline]) -> Paragraph:
         return Paragraph(
-            [Text(f"{name}: "), *(without_ending(content) or [Text(_BLANK)]), Text("." * bool(content))]
+            [Text(f"{name}: "), *(without_ending(content) or [Text(_BLANK)]), Text("." if content else "")]
         )
 
     def _schedule(self) -> tree.Table:

@@ -96,11 +96,10 @@ class Fields:
         """None if the text names a field that the note leaves empty. `{a|b}` is a, or else b."""
         content: list[Inline] = []
         for position, part in enumerate(_FIELD.split(template)):
-            found = (
-                next(filter(None, map(self.get, part.split("|"))), None)
-                if position % 2
-                else [Text(part)] * bool(part)
-            )
+            if position % 2:
+                found = next(filter(None, map(self.get, part.split("|"))), None)
+            else:
+                found = [Text(part)] if part else []
             if found is None:
                 return None
             content += found

@@ -216,7 +216,9 @@ def _cheapest_breaks(pieces: list[_Piece], room: float) -> list[int]:
             if ends_inside_link and any(start < i < end for i in links):
                 cost += _COST_OF_MIXING
             if end < len(pieces):
-                cost += (pieces[end].cost or 0) + _COST_OF_A_LINE * (before[end] <= room / 5)
+                cost += pieces[end].cost or 0
+                if before[end] <= room / 5:
+                    cost += _COST_OF_A_LINE
             options.append((best[start][0] + cost, [*best[start][1], end]))
         best[end] = min(options)
     return best[len(pieces)][1][:-1]

@@ -68,7 +68,7 @@ def centred(size: float, step: float, least_end: float) -> list[float]:
 def stations(start: float, end: float, step: float) -> list[float]:
     """Whole steps from the start, and one at the end unless it would crowd the last."""
     places = [start + i * step for i in range(math.floor((end - start) / step + 1e-9) + 1)]
-    return places + [end] * (end - places[-1] >= 50)
+    return [*places, end] if end - places[-1] >= 50 else places
 
 
 def bundle(

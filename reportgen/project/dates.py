@@ -29,7 +29,9 @@ def read_date(text: str, language: str) -> datetime.date | None:
     if match is None:
         return None
     parts = match.groupdict()
-    day, year = int(parts["day"]), int(parts["year"]) + 2000 * (len(parts["year"]) == 2)
+    day, year = int(parts["day"]), int(parts["year"])
+    if len(parts["year"]) == 2:
+        year += 2000
     month = int(parts["month"]) if "month" in parts else _month(parts["name"])
     if month is None:
         return None

@@ -152,7 +152,9 @@ def _as_input(text: str, unit: str, mark: DecimalMark) -> str:
 def each_cases(listed: Mapping[str, str], names: Names) -> list[Case]:
     values = {name: _values(text) for name, text in listed.items()}
     _refuse_too_many(math.prod(map(len, values.values())))
-    widths = {name: max(map(len, texts)) * all(map(str.isdigit, texts)) for name, texts in values.items()}
+    widths = {
+        name: max(map(len, texts)) if all(map(str.isdigit, texts)) else 0 for name, texts in values.items()
+    }
     cases = []
     for combination in itertools.product(*values.values()):
         given = dict(zip(values, combination, strict=True))

@@ -132,7 +132,9 @@ class LatexInlines:
                     "a cell, a caption or a footnote can hold only running text here",
                     span=self.first_word(node),
                 )
-            content += [Text(" ")] * bool(content) + self.run([n for n in node["c"] if not _is_label(n)])
+            if content:
+                content.append(Text(" "))
+            content += self.run([n for n in node["c"] if not _is_label(n)])
         return content
 
     def first_word(self, node: Any) -> Span:

@@ -72,7 +72,10 @@ def _entity(document: Any, mark: Mark, decimal_mark: str) -> Any:
     if isinstance(mark, Text):
         form = {"style": STYLE, "width": mark.squeeze}
         text = space.add_text(
-            _as_text(mark.text), height=mark.height, rotation=90 * mark.is_turned, dxfattribs=layer | form
+            _as_text(mark.text),
+            height=mark.height,
+            rotation=90 if mark.is_turned else 0,
+            dxfattribs=layer | form,
         )
         return text.set_placement(mark.at, align=_ALIGNMENTS[mark.align])
     if mark.is_filled:
@@ -115,7 +118,7 @@ def _dimension(document: Any, mark: Dimension, decimal_mark: str) -> Any:
         mark.end,
         location=moved(mark.label.at, (-lift, 0) if mark.is_upright else (0, lift)),
         text=f"{mark.prefix}<>",
-        angle=90 * mark.is_upright,
+        angle=90 if mark.is_upright else 0,
         dimstyle=name,
         dxfattribs={"layer": "dimensions"},
     )

@@ -51,8 +51,7 @@ class Lettering:
         texts = []
         for position, line in enumerate(lines):
             baseline = centre[1] + height * (_LINE_PITCH * ((len(lines) - 1) / 2 - position) - 0.4)
-            made = self.text(
-                line, (centre[0] - is_left * width / 2, baseline), height, "left" if is_left else "center"
-            )
+            x = centre[0] - width / 2 if is_left else centre[0]
+            made = self.text(line, (x, baseline), height, "left" if is_left else "center")
             texts.append(replace(made, squeeze=min(1, width / made.width), width=min(made.width, width)))
         return texts

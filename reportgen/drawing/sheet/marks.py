@@ -101,8 +101,12 @@ class Line:
     part: str = ""  # the position that it shows
 
     @property
+    def path(self) -> tuple[Point, ...]:
+        return self.points + self.points[:1] if self.is_closed else self.points
+
+    @property
     def segments(self) -> Iterator[tuple[Point, Point]]:
-        return pairwise(self.points + self.points[:1] * self.is_closed)
+        return pairwise(self.path)
 
     def moved(self, shift: Point) -> Line:
         return replace(self, points=tuple(moved(point, shift) for point in self.points))

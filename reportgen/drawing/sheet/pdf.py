@@ -33,7 +33,7 @@ def write_pdf(panels: list[Panel], size: Point, metadata: dict[str, Any]) -> byt
         if isinstance(mark, Text):
             # Matplotlib cannot condense a text, so it is set smaller.
             points = mark.height * mark.squeeze / CAPITAL_HEIGHT / MM_PER_POINT
-            turning: dict[str, Any] = {"rotation": 90 * mark.is_turned, "rotation_mode": "anchor"}
+            turning: dict[str, Any] = {"rotation": 90 if mark.is_turned else 0, "rotation_mode": "anchor"}
             axes.text(
                 *mark.at, mark.text, size=points, ha=mark.align, va="baseline", parse_math=False, **turning
             )
@@ -45,7 +45,7 @@ def write_pdf(panels: list[Panel], size: Point, metadata: dict[str, Any]) -> byt
         elif mark.is_filled:
             fills.append(mark.points)
         else:
-            lines[mark.layer].append(mark.points + mark.points[:1] * mark.is_closed)
+            lines[mark.layer].append(mark.path)
     axes.add_collection(PolyCollection(fills, color="black", linewidth=_FILL_EDGE))
     for name, paths in lines.items():
         weight, _, dashes = LAYERS[name]

@@ -59,7 +59,7 @@ def remarks_panel(remarks: list[str], width: float, lettering: Lettering) -> Pan
 def note_rows(table: WantedTable, rows: Rows, is_head: bool) -> list[list[tree.Cell]]:
     def converted(start: int, cell: TableCell) -> tree.Cell:
         is_left = not is_head and start in table.left and width_of(cell) == 1
-        content = [tree.Text(text_of(cell), is_value=True)] * bool(text_of(cell))
+        content = [tree.Text(text, is_value=True)] if (text := text_of(cell)) else []
         return tree.Cell(
             content, "left" if is_left else "center", width_of(cell), continues=is_head and cell is None
         )
