@@ -46,8 +46,9 @@ class TexReader:
             elif not isinstance(inline, tree.Raw):
                 kept.append(inline)
             elif typed := inline.latex.strip("{} \n").partition("\n")[0][:40]:
+                closed = typed + "}" * (typed.count("{") - typed.count("}"))
                 self.places.warn(
-                    typed, f"`{typed}` is left out: a Markdown note cannot pass it to TeX", _HINT
+                    typed, f"`{closed}` is left out: a Markdown note cannot pass it to TeX", _HINT
                 )
         return kept
 
