@@ -203,7 +203,7 @@ class CalculationBuilder:
         if (
             is_short
             and (description or worked.readings or remark)
-            and not self.inlines.narrator.is_mentioned(binding.name)
+            and not self.inlines.narrator.templates.is_mentioned(binding.name)
         ):
             content = joined([description, [Math(formula, step.span)]], " ")
             self._lead(step, worked.facts, self._annotated(content, [worked], step.clause, remark), ".")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import posixpath
 import re
 import traceback
 from collections.abc import Callable
@@ -10,7 +9,7 @@ from typing import Any
 
 from jinja2 import FunctionLoader, TemplateError, TemplateSyntaxError, Undefined, pass_context
 
-from reportgen.diagnostics import AlreadyReported, Fault, Report, Runaway, Source, Span, located
+from reportgen.diagnostics import AlreadyReported, Fault, Report, Runaway, Source, Span
 from reportgen.evaluate.forms import is_supplied
 from reportgen.evaluate.given import declared_inputs
 from reportgen.evaluate.interpreter import Interpreter, Stopped
@@ -20,19 +19,17 @@ from reportgen.evaluate.scope import Binding, Scope, Words
 from reportgen.mathematics.tokens import with_definitions
 from reportgen.parse import prose
 from reportgen.parse.cursor import NAME
-from reportgen.parse.latex_prose import Tag, Tex, scan_latex
-from reportgen.parse.markdown.scanner import scan_markdown
-from reportgen.parse.prose import VAR, Piece
-from reportgen.parse.tree import Block
+from reportgen.parse.latex_prose import Tex
+from reportgen.parse.prose import VAR
 from reportgen.project.encoding import CONTROLS
-from reportgen.project.front_matter import without_front_matter
 from reportgen.project.load import Project
 from reportgen.project.yaml_text import Entry
 from reportgen.prose import marks
-from reportgen.prose.environment import COMMENT_END, COMMENT_START, NoteEnvironment
-from reportgen.prose.foreign_tags import as_our_own, header_macros
+from reportgen.prose.environment import NoteEnvironment
+from reportgen.prose.foreign_tags import header_macros
 from reportgen.prose.marks import Quotation
 from reportgen.prose.preamble import preamble_macros
+from reportgen.prose.templates import Templates
 from reportgen.prose.values import (
     NoteFunction,
     NoteValue,
@@ -41,18 +38,10 @@ from reportgen.prose.values import (
     note_filters,
     value_of,
 )
-from reportgen.system.cache import remembered
 from reportgen.values.scalars import Text
 
-_TAG_LINE = re.compile(r"^[ \t]*(\{%(?!\s*(?:include|raw|endraw))(?:(?!%\}).)*%\})[ \t]*\n", re.MULTILINE)
 _UNPRINTABLE = re.compile(f"[{CONTROLS}]")
-_FORMULA_LABEL = re.compile(r"(?i:eq)[:-](?=([\w.]+))")
 _JINJA_HINT = "values go in `{{ name }}`, logic in `{% if ... %}...{% endif %}`; comments are `<!-- -->`"
-
-
-@remembered
-def _mentioned_names(source: Source) -> frozenset[str]:
-    return frozenset(name for label in _FORMULA_LABEL.findall(source.text) for name in label.split("."))
 
 
 class Narrator:
@@ -76,14 +65,11 @@ class Narrator:
             self._scope.macros = preamble_macros(preamble.text, preamble.span, project.files)
         if project.form == "markdown":
             self._scope.macros = header_macros(project)
-        self._pieces: list[Piece] = []
-        self._blocks: list[Block] = []
-        self._spans: dict[str, Span] = {}
-        self._templates: dict[str, str] = {}
+        self.templates = Templates(project, report)
         self._environment = NoteEnvironment(
             self._look_up,
             self._quote,
-            loader=FunctionLoader(self._load),
+            loader=FunctionLoader(self.templates.load),
             # With a context Jinja does not finalize constants as it compiles, and compiled notes are kept.
             finalize=pass_context(lambda _, item: self._finalize(item)),
         )
@@ -106,32 +92,26 @@ class Narrator:
     def verdicts(self) -> list[Verdict]:
         return [record for record in self.records if isinstance(record, Verdict) and record.is_design]
 
-    def is_mentioned(self, name: str) -> bool:
-        """Whether any file of the note may refer to the formula of this name."""
-        return any(
-            name in _mentioned_names(source) for source in {span.source for span in self._spans.values()}
-        )
-
     def input_names(self) -> set[str]:
         """Reads the note's files, and runs nothing."""
         name = self.project.body.source.name
-        self._register(name, self.project.body)
-        self._guarded(lambda: self._preload(name))
-        return declared_inputs(self._blocks)
+        self.templates.register(name, self.project.body)
+        self._guarded(lambda: self.templates.preload(name, self._environment))
+        return declared_inputs(self.templates.blocks)
 
     def narrate(self) -> str:
         """The note's text with its marks. Faults go to the report."""
         name, text = self.project.body.source.name, ""
-        self._register(name, self.project.body)
+        self.templates.register(name, self.project.body)
         is_whole = False
         try:
             with self.report.catching():
-                is_whole = self._guarded(lambda: self._preload(name))
+                is_whole = self._guarded(lambda: self.templates.preload(name, self._environment))
                 text = self._guarded(lambda: self._environment.get_template(name).render())
         except Stopped:
             pass
         if is_whole:
-            self.interpreter.account_for_inputs(self._blocks)
+            self.interpreter.account_for_inputs(self.templates.blocks)
         for part in marks.MARK.finditer(text):
             with self.report.catching():
                 list(self.marks.split(part.group()))
@@ -147,7 +127,7 @@ class Narrator:
         if not re.search(r"[{$@`\\]|<!--", span.text):
             return re.sub(r"\n\s*>", "\n", span.text)
         name = f"{span.source.name}@{span.start}:{span.text}"
-        self._register(name, span)
+        self.templates.register(name, span)
         outer, self._scope = self._scope, words.scope
         try:
             return re.sub(
@@ -180,76 +160,22 @@ class Narrator:
 
         return "".join(map(plain, self.marks.split(text)))
 
-    def _register(self, name: str, span: Span) -> None:
-        if name not in self._templates:
-            if name == span.source.name and name.endswith(".tex"):
-                if self.project.form == "markdown":
-                    raise Fault(f"a Markdown note cannot include the LaTeX file `{name}`")
-                pieces = scan_latex(span, self.report, self.project.files.exists, self.project.own_tags)
-            else:
-                pieces, report = _scanned(span)
-                self.report.diagnostics += [d for d in report.diagnostics if d not in self.report.diagnostics]
-            self._spans[name] = span
-            self._templates[name] = "".join(map(self._as_jinja, pieces))
-
-    def _as_jinja(self, piece: Piece) -> str:
-        """Each piece keeps its line count, so that Jinja's line numbers are the file's."""
-        text = piece.span.text
-        if isinstance(piece, prose.JinjaText):
-            return _without_tag_lines(piece.span)
-        if isinstance(piece, prose.Included | prose.Shortcode):
-            return as_our_own(piece, self.project, self.report)
-        if isinstance(piece, Tag):
-            return (
-                piece.jinja
-                + COMMENT_START
-                + "\n" * (text.count("\n") - piece.jinja.count("\n"))
-                + COMMENT_END
-            )
-        padding = COMMENT_START + "\n" * text.count("\n") + COMMENT_END
-        if isinstance(piece, prose.Comment):
-            return padding
-        if isinstance(piece, prose.Calc):
-            self._blocks.append(piece.block)
-        variables = [] if isinstance(piece, prose.Calc | Tex) else VAR.findall(text)
-        self._pieces.append(piece)
-        arguments = "".join(f", ({' '.join(variable.split())})" for variable in variables)
-        return f"{{{{ _piece({len(self._pieces) - 1}{arguments}) }}}}{padding}"
-
-    def _load(self, name: str) -> tuple[str, str, Callable[[], bool]]:
-        if name not in self._templates:
-            source = self.project.files.read(posixpath.normpath(name))
-            self._register(
-                name, without_front_matter(source) if self.project.form == "markdown" else source.span()
-            )
-        return self._templates[name], name, lambda: True
-
-    def _preload(self, name: str) -> bool:
-        """Read every included file first: its inputs and syntax count even if a branch skips it."""
-        for included in self._environment.includes_of(self._templates[name], name):
-            if included and included not in self._templates:
-                with located(self._spans[name].find(included)):
-                    if self.project.files.exists(included):
-                        self._load(included)
-                        self._preload(included)
-        return True
-
     def _guarded(self, action: Callable[[], Any]) -> Any:
         """Turn whatever a template raises into a fault at its line."""
         try:
             return action()
         except TemplateSyntaxError as error:
             message = (error.message or "").split(" Jinja was looking")[0].rstrip(".")
-            span = self._line(error.filename or error.name or "", error.lineno)
+            span = self.templates.line(error.filename or error.name or "", error.lineno)
             raise Fault(f"Jinja: {message}", _JINJA_HINT, span=span) from None
         except Fault as fault:
-            raise fault.at(self._origin(fault)) from None
+            raise fault.at(self.templates.origin(fault)) from None
         except Runaway as runaway:
-            runaway.span = runaway.span or self._origin(runaway)
+            runaway.span = runaway.span or self.templates.origin(runaway)
             raise
         except RecursionError as error:
             hint = "look for a file that includes itself, or a macro that calls itself"
-            raise Fault("the note is nested too deeply", hint, span=self._origin(error)) from None
+            raise Fault("the note is nested too deeply", hint, span=self.templates.origin(error)) from None
         except (
             TemplateError,
             TypeError,
@@ -262,17 +188,7 @@ class Narrator:
             frames = traceback.extract_tb(error.__traceback__)
             if any(frame.name == "_run_piece" for frame in frames):
                 raise
-            raise Fault(f"Jinja: {error}", _JINJA_HINT, span=self._origin(error)) from None
-
-    def _origin(self, error: BaseException) -> Span | None:
-        frames = [
-            frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in self._spans
-        ]
-        return self._line(frames[-1].filename, frames[-1].lineno or 1) if frames else None
-
-    def _line(self, template: str, number: int) -> Span | None:
-        span = self._spans.get(template)
-        return span and span.source.line_span(span.line + number - 1)
+            raise Fault(f"Jinja: {error}", _JINJA_HINT, span=self.templates.origin(error)) from None
 
     def _look_up(self, name: str, template: str, line: int) -> Any:
         scope = self._scope
@@ -290,7 +206,7 @@ class Narrator:
             if name in self._builtins:
                 own = self._builtins[name]
                 return NoteFunction(name, own) if callable(own) and name[0] != "_" else own
-            whole = self._line(template, line)
+            whole = self.templates.line(template, line)
             assert whole
             word = re.compile(rf"(?:\{{[{{%]|\\VAR\{{)[^}}]*?\b({re.escape(name)})\b").search(
                 whole.source.text, whole.start, whole.end
@@ -325,7 +241,7 @@ class Narrator:
         return f"\n\n{indent}{self.marks.add(mark)}\n\n"
 
     def _run_piece(self, index: int, *variables: Any) -> str:
-        piece, scope = self._pieces[index], self._scope
+        piece, scope = self.templates.pieces[index], self._scope
         printed = iter([str(self._finalize(variable)) for variable in variables])
         match piece:
             case prose.Calc():
@@ -378,7 +294,10 @@ class Narrator:
         """The line of the note that Jinja is on."""
         for frame, line in traceback.walk_stack(None):
             if template := frame.f_globals.get("__jinja_template__"):
-                return self._line(template.name, template.get_corresponding_lineno(line)) or self.project.body
+                return (
+                    self.templates.line(template.name, template.get_corresponding_lineno(line))
+                    or self.project.body
+                )
         return self.project.body
 
     def _supplied(self, name: Any) -> bool:
@@ -386,21 +305,6 @@ class Narrator:
         text = binding.name if binding else name._name if isinstance(name, NotYetDefined) else str(name)
         span = self.project.files.locate("supplied(") or self.project.body
         return is_supplied(self.interpreter.evaluator, text, self._scope, span)
-
-
-@remembered
-def _scanned(span: Span) -> tuple[list[Piece], Report]:
-    report = Report()
-    return scan_markdown(span, report), report
-
-
-def _without_tag_lines(span: Span) -> str:
-    """A tag alone on its line leaves no blank line, so a loop can write the rows of a table."""
-    parts, position = [], span.start
-    for line in _TAG_LINE.finditer(span.source.text, span.start, span.end):
-        parts += [span.source.text[position : line.start()], f"{line[1]}{COMMENT_START}\n{COMMENT_END}"]
-        position = line.end()
-    return "".join(parts) + span.source.text[position : span.end]
 
 
 class _Failed(NotYetDefined):
